@@ -1,0 +1,1 @@
+//! Pairs the variables, then the statements, of two programs.

@@ -1,0 +1,1 @@
+//! The reply, its levels and its renderings.

@@ -1,0 +1,1 @@
+//! One job to one reply, with its budget and its panic boundary.
