@@ -1,0 +1,3 @@
+//! The embedded engine, from source text to output.
+
+mod corpus;

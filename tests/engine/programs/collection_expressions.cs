@@ -1,0 +1,25 @@
+int[] primes = new int[] { 2, 3, 5 };
+List<string> names = new List<string> { "Ada", "Bo" };
+int[] none = new int[0];
+int[] joined = new[] { 1 }.Concat(primes).Concat(none).Append(7).ToArray();
+List<long> wide = new List<long> { 1, 2, 3000000000 };
+double[] mixed = new double[] { 1, 2.5, 'a' };
+int[][] rows = new int[][] { new[] { 1, 2 }, new int[0], primes.ToArray() };
+HashSet<char> vowels = new HashSet<char> { 'a', 'e', 'a' };
+IEnumerable<int> sequence = new[] { 4, 5, 6 };
+List<char> letters = "hey".Append('!').ToList();
+Dictionary<string, List<int>> marks = new Dictionary<string, List<int>>();
+marks["Ada"] = new List<int> { 6 };
+marks.Add("Bo", new List<int>());
+List<int> squares = primes.Select(p => p * p).ToList();
+names.Add("Cy");
+rows[2][0] = 9;
+Console.WriteLine(string.Join(",", joined));
+Console.WriteLine(string.Join(",", names) + none.Length + wide.Sum() + " " + mixed.Sum());
+Console.WriteLine(string.Join("|", rows.Select(row => string.Join(",", row))) + primes[0]);
+Console.WriteLine($"{vowels.Count} {sequence.Sum()} {string.Concat(letters)} {marks["Ada"][0]} {marks["Bo"].Count}");
+Console.WriteLine(Total(new[] { 1, 2, 3 }) + Total(new int[0]) + Pair(4)[1] + squares[2]);
+Console.WriteLine(string.Join("/", "a b,c".Split(new char[] { ' ', ',' }, StringSplitOptions.RemoveEmptyEntries)));
+
+static int Total(int[] values) => values.Sum();
+static List<int> Pair(int n) => new List<int> { n, -n };

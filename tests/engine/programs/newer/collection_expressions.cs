@@ -1,0 +1,25 @@
+int[] primes = [2, 3, 5];
+List<string> names = ["Ada", "Bo"];
+int[] none = [];
+int[] joined = [1, .. primes, .. none, 7];
+List<long> wide = [1, 2, 3000000000];
+double[] mixed = [1, 2.5, 'a'];
+int[][] rows = [[1, 2], [], [.. primes]];
+HashSet<char> vowels = ['a', 'e', 'a'];
+IEnumerable<int> sequence = [4, 5, 6];
+List<char> letters = [.. "hey", '!'];
+Dictionary<string, List<int>> marks = [];
+marks["Ada"] = [6];
+marks.Add("Bo", []);
+List<int> squares = [.. primes.Select(p => p * p)];
+names.Add("Cy");
+rows[2][0] = 9;
+Console.WriteLine(string.Join(",", joined));
+Console.WriteLine(string.Join(",", names) + none.Length + wide.Sum() + " " + mixed.Sum());
+Console.WriteLine(string.Join("|", rows.Select(row => string.Join(",", row))) + primes[0]);
+Console.WriteLine($"{vowels.Count} {sequence.Sum()} {string.Concat(letters)} {marks["Ada"][0]} {marks["Bo"].Count}");
+Console.WriteLine(Total([1, 2, 3]) + Total([]) + Pair(4)[1] + squares[2]);
+Console.WriteLine(string.Join("/", "a b,c".Split([' ', ','], StringSplitOptions.RemoveEmptyEntries)));
+
+static int Total(int[] values) => values.Sum();
+static List<int> Pair(int n) => [n, -n];
