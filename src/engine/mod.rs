@@ -1,6 +1,8 @@
 //! Checks and runs C#: `check` (names, types, flow), `vm`, `library` (the .NET classes) and `dotnet`.
 
 mod interface;
+pub mod library;
+pub mod vm;
 pub mod ir;
 pub mod types;
 

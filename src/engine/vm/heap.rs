@@ -1,0 +1,191 @@
+//! The arena of objects, which keeps its buffers from run to run, and its collector.
+
+use std::any::Any;
+
+use super::Value;
+use crate::engine::types::TypeId;
+
+/// What is counted for an object apart from its content.
+pub const OBJECT_BYTES: usize = 48;
+pub const VALUE_BYTES: usize = size_of::<Value>();
+
+/// A buffer larger than this is given back when its object dies.
+const KEPT_CAPACITY: usize = 256;
+/// A heap with more slots than this is cut back between runs.
+const KEPT_OBJECTS: usize = 1 << 14;
+
+/// How an object's parts are read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Layout {
+    /// `null`, or a slot that was collected.
+    #[default]
+    Free,
+    /// A string, in `text`.
+    Text,
+    /// An array, in `values`, row by row. One of several dimensions has their lengths in `words`.
+    Array,
+    /// A collection that enumerates as `values` does.
+    List,
+    /// An instance of a class or struct of the program, or an exception: `values` are its fields.
+    Instance,
+    /// A tuple, a `KeyValuePair` or an instance of an anonymous type: `values` are its parts.
+    Tuple,
+    Delegate,
+    Stack,
+    Queue,
+    /// A `Dictionary` or a `HashSet`.
+    Table,
+    /// A sorted dictionary, list or set.
+    Sorted,
+    Linked,
+    /// A lazy sequence.
+    Query,
+    /// An enumerator.
+    Cursor,
+    /// The result of calling an iterator method, or its suspended frame.
+    Iterator,
+    /// Whatever its library class makes of it. It cannot be enumerated.
+    Opaque,
+}
+
+/// Every object has every part, so that reading one tests no tag and a slot's buffers serve whatever comes next.
+#[derive(Default)]
+pub struct Object {
+    /// The only place where an object may keep other values: the collector follows these alone.
+    pub values: Vec<Value>,
+    pub text: Vec<u16>,
+    pub words: [u32; 4],
+    /// Counts changes, so that an enumerator notices them.
+    pub version: u32,
+    pub layout: Layout,
+    is_marked: bool,
+    /// Data that holds no [`Value`], such as a compiled pattern.
+    pub foreign: Option<Box<dyn Any + Send>>,
+    /// What `foreign` is counted as.
+    pub foreign_bytes: u32,
+}
+
+/// Slot 0 is `null`, which is empty. The program's string constants follow, and then what a run allocates.
+pub struct Heap {
+    objects: Vec<Object>,
+    /// The slots from here on are unused, whatever they hold.
+    used: usize,
+    constants: usize,
+    free: Vec<u32>,
+    unscanned: Vec<u32>,
+}
+
+impl Default for Heap {
+    fn default() -> Heap {
+        Heap { objects: vec![Object::default()], used: 1, constants: 1, free: Vec::new(), unscanned: Vec::new() }
+    }
+}
+
+impl Heap {
+    /// `null`, and anything that is no handle, reads as an empty object of layout [`Layout::Free`].
+    #[inline]
+    pub fn get(&self, value: Value) -> &Object {
+        if value.handle() < self.used { &self.objects[value.handle()] } else { &self.objects[0] }
+    }
+
+    /// There is none for `null`, a string constant, or anything that is no handle.
+    #[inline]
+    pub fn get_mut(&mut self, value: Value) -> Option<&mut Object> {
+        if (self.constants..self.used).contains(&value.handle()) { self.objects.get_mut(value.handle()) } else { None }
+    }
+
+    /// An empty object and its handle. The caller has counted its memory.
+    #[inline]
+    pub(super) fn allocate(&mut self, layout: Layout) -> (u64, &mut Object) {
+        let handle = match self.free.pop() {
+            Some(handle) => handle as usize,
+            None => {
+                if self.used == self.objects.len() {
+                    self.objects.push(Object::default());
+                }
+                self.used += 1;
+                self.used - 1
+            }
+        };
+        let object = &mut self.objects[handle];
+        object.values.clear();
+        object.text.clear();
+        (object.words, object.version, object.layout) = ([0; 4], 0, layout);
+        (object.foreign, object.foreign_bytes) = (None, 0);
+        (handle as u64, object)
+    }
+
+    /// Replaces the constants, which get the handles 1, 2 and so on.
+    pub(super) fn load<'a>(&mut self, strings: impl Iterator<Item = &'a [u16]>) {
+        self.free.clear();
+        self.used = 1;
+        for string in strings {
+            self.allocate(Layout::Text).1.text.extend_from_slice(string);
+        }
+        self.constants = self.used;
+    }
+
+    /// Forgets all but the constants. A run that allocated much leaves large buffers, which `trim` gives back.
+    pub(super) fn reset(&mut self, trim: bool) {
+        if trim {
+            self.objects.truncate(KEPT_OBJECTS.max(self.constants));
+            self.objects.shrink_to(2 * KEPT_OBJECTS);
+            self.objects[self.constants..].iter_mut().for_each(Object::release);
+        }
+        self.free.clear();
+        self.used = self.constants;
+    }
+
+    /// Frees what `roots` do not reach, and returns the bytes still in use.
+    ///
+    /// Any value that could be a handle counts as one, so a stray number only keeps some garbage.
+    pub(super) fn collect(&mut self, roots: impl Iterator<Item = Value>) -> usize {
+        roots.for_each(|root| self.mark(root));
+        while let Some(handle) = self.unscanned.pop() {
+            let values = std::mem::take(&mut self.objects[handle as usize].values);
+            values.iter().for_each(|&value| self.mark(value));
+            self.objects[handle as usize].values = values;
+        }
+        self.free.clear();
+        let mut live_bytes = 0;
+        for handle in (self.constants..self.used).rev() {
+            let object = &mut self.objects[handle];
+            if std::mem::take(&mut object.is_marked) {
+                live_bytes += object.bytes();
+            } else {
+                object.release();
+                self.free.push(handle as u32);
+            }
+        }
+        live_bytes
+    }
+
+    fn mark(&mut self, value: Value) {
+        if value.ty <= TypeId::DOUBLE {
+            return;
+        }
+        if let Some(object) = self.get_mut(value)
+            && !std::mem::replace(&mut object.is_marked, true)
+        {
+            self.unscanned.push(value.handle() as u32);
+        }
+    }
+}
+
+impl Object {
+    fn bytes(&self) -> usize {
+        OBJECT_BYTES + self.values.len() * VALUE_BYTES + self.text.len() * 2 + self.foreign_bytes as usize
+    }
+
+    fn release(&mut self) {
+        self.values.clear();
+        self.text.clear();
+        if self.values.capacity() > KEPT_CAPACITY / 8 {
+            self.values = Vec::new();
+        }
+        if self.text.capacity() > KEPT_CAPACITY {
+            self.text = Vec::new();
+        }
+        (self.layout, self.foreign, self.foreign_bytes) = (Layout::Free, None, 0);
+    }
+}
