@@ -1,10 +1,10 @@
 //! Checks and runs C#: `check` (names, types, flow), `vm`, `library` (the .NET classes) and `dotnet`.
 
 mod interface;
-pub mod library;
-pub mod vm;
 pub mod ir;
+pub mod library;
 pub mod types;
+pub mod vm;
 
 pub use interface::{Ending, Entry, Exception, Limit, Limits, Refusal, Run, Types};
 

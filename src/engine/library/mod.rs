@@ -30,7 +30,7 @@
 use std::cmp::Ordering;
 use std::sync::LazyLock;
 
-pub use super::vm::{Context, Outcome, Layout, Stop, Value};
+pub use super::vm::{Context, Layout, Outcome, Stop, Value};
 
 /// What a member does.
 pub type Native = fn(&mut Context, &[Value]) -> Outcome;

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::time::Instant;
 
 use super::heap::{OBJECT_BYTES, VALUE_BYTES};
-use super::{Heap, Object, Program, Layout, State, Value};
+use super::{Heap, Layout, Object, Program, State, Value};
 use crate::engine::types::{TypeId, TypeList, TypeTable};
 use crate::engine::{Limit, Run};
 
@@ -161,7 +161,8 @@ impl Context<'_> {
     /// An object that holds any Rust data of about `bytes`, such as a big integer. It may have `values` too.
     pub fn new_foreign(&mut self, ty: TypeId, data: impl Any + Send, bytes: usize) -> Outcome {
         let (value, object) = self.allocate(ty, Layout::Opaque, bytes)?;
-        (object.foreign, object.foreign_bytes) = (Some(Box::new(data)), bytes as u32);
+        object.foreign = Some(Box::new(data));
+        object.foreign_bytes = bytes as u32;
         Ok(value)
     }
 
