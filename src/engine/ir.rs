@@ -107,6 +107,8 @@ pub struct Node {
     pub ty: TypeId,
     /// The syntax that it came from.
     pub at: NodeId,
+    /// The statement of which this node is the whole, or `ABSENT`.
+    pub statement: NodeId,
     pub(super) children: Slice,
 }
 
@@ -251,6 +253,8 @@ pub enum Form {
     Dropped,
     /// `[value]`
     Watch(u32),
+    /// The checker's note of a value that waits for a target type. No function that is emitted has one.
+    Pending(u32),
 }
 
 /// A member of the library's table, by the positions of its class and of itself in the class.
