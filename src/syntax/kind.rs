@@ -172,7 +172,7 @@ pub enum Kind {
     /// `[element, element+]`
     Tuple,
     /// `[type]`. Symbol: the variable, which may be `_`. In `out int x`, `foreach`, `catch`, patterns and
-    /// deconstruction. `var (a, b)` is a `Tuple` of these, with the `IMPLICIT` modifier.
+    /// deconstruction. `var (a, b)` is a `Tuple` of these, and it and they have the `IMPLICIT` modifier.
     Declaration,
     /// `[from?, to?]`
     Range,
@@ -211,6 +211,9 @@ pub enum Kind {
     Choice,
     /// Never parsed: `[expression]`, whose values a run records. Symbol: its number.
     Watch,
+
+    /// `[a, .. var rest]`: `[pattern | Spread]*`, where the child of a `Spread` is a pattern or absent.
+    ListPattern,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -241,6 +244,7 @@ pub enum Op {
     Complement,
     Increment,
     Decrement,
+    UnsignedShiftRight,
 }
 
 impl Op {
@@ -270,6 +274,7 @@ impl Op {
             Op::Complement => "~",
             Op::Increment => "++",
             Op::Decrement => "--",
+            Op::UnsignedShiftRight => ">>>",
         }
     }
 }
@@ -303,6 +308,7 @@ impl Modifiers {
     pub const EXPLICIT: Modifiers = Modifiers(1 << 20);
     pub const USING: Modifiers = Modifiers(1 << 21);
     pub const GLOBAL: Modifiers = Modifiers(1 << 22);
+    pub const REQUIRED: Modifiers = Modifiers(1 << 23);
 
     /// Whether any of `other` is in the set.
     pub const fn has(self, other: Modifiers) -> bool {
