@@ -1,5 +1,6 @@
 //! Checks and runs C#: `check` (names, types, flow), `vm`, `library` (the .NET classes) and `dotnet`.
 
+pub mod dotnet;
 mod interface;
 pub mod ir;
 pub mod library;
