@@ -1,14 +1,30 @@
 //! Bytes to text, text to a compact tree with spans, and trees back to text.
 
+mod decode;
 mod diagnostic;
 mod kind;
+pub(crate) mod lexer;
+mod lower;
+mod newer;
+mod outline;
+mod precedence;
 mod symbol;
 mod tree;
 
+pub use decode::decode;
 pub use diagnostic::{Diagnostic, Position};
 pub use kind::{Kind, Modifiers, Op};
+pub use newer::uses_newer_syntax;
+pub use precedence::needs_parentheses;
 pub use symbol::Symbol;
 pub use tree::{Checkpoint, Label, NodeId, Span, Tree};
+
+use lexer::{Lexed, Token};
+use outline::Outline;
+
+pub const MAX_SOURCE_BYTES: usize = 256 * 1024;
+/// No parsed tree is deeper, so passes over a tree may recurse.
+pub const MAX_DEPTH: usize = 400;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum ParseError {
@@ -18,14 +34,36 @@ pub enum ParseError {
     Limit(Diagnostic),
 }
 
-/// The text of a file in any encoding that people save C# in.
-pub fn decode(_bytes: &[u8]) -> String {
-    todo!()
+/// The tree of `source`, with spans into `source` exactly as given.
+pub fn parse(source: &str) -> Result<Tree, ParseError> {
+    parse_with(source, Outline::of)
 }
 
-/// The tree of `source`, with spans into `source` exactly as given.
-pub fn parse(_source: &str) -> Result<Tree, ParseError> {
-    todo!()
+/// As [`parse`], but without the grammar's outline, which is most of the cost. For trying many drafts of a text.
+pub fn parse_draft(source: &str) -> Result<Tree, ParseError> {
+    parse_with(source, |_| Outline::default())
+}
+
+fn parse_with(source: &str, outline: fn(&[Token]) -> Outline) -> Result<Tree, ParseError> {
+    if source.len() > MAX_SOURCE_BYTES {
+        let cause = format!("The program passes the limit on size: {} KiB.", MAX_SOURCE_BYTES / 1024);
+        return Err(ParseError::Limit(Diagnostic { code: None, span: Span::default(), cause }));
+    }
+    let Lexed { tokens, error } = lexer::lex(source);
+    let outline = if error.is_none() { outline(&tokens) } else { Outline::default() };
+    let first_error = match (lower::lower(source, &tokens, &outline), error) {
+        (Ok(tree), None) => return Ok(tree),
+        (Err(limit), _) if limit.code.is_none() => return Err(ParseError::Limit(*limit)),
+        // On one line, a bad token is the cause and the rest its effect.
+        (Err(error), Some(lexical)) if line_of(source, &error) < line_of(source, &lexical) => *error,
+        (_, Some(lexical)) => lexical,
+        (Err(error), None) => *error,
+    };
+    Err(ParseError::Invalid(vec![first_error]))
+}
+
+fn line_of(source: &str, diagnostic: &Diagnostic) -> u32 {
+    Position::of(source, diagnostic.span.start).line
 }
 
 /// How the student lays out code, for printing new code among theirs.
@@ -57,13 +95,19 @@ pub fn push_tokens(_tree: &Tree, _id: NodeId, _tokens: &mut Vec<Symbol>) {
     todo!()
 }
 
-/// Whether `child` needs parentheses to be read as the child at `position` of a node labelled `parent`.
-pub fn needs_parentheses(_parent: Label, _position: usize, _child: Label) -> bool {
-    todo!()
-}
-
 /// The spans of the tokens of any text, valid or not, without comments and directives.
 /// An interpolated string's holes are split into tokens too.
-pub fn token_spans(_source: &str) -> Vec<Span> {
-    todo!()
+pub fn token_spans(source: &str) -> Vec<Span> {
+    let mut spans: Vec<Span> = Vec::new();
+    let mut previous = "";
+    for token in lexer::lex(source).tokens.iter().filter(|token| !token.span.is_empty()) {
+        match spans.last_mut() {
+            Some(last) if previous == ">" && matches!(token.text, ">" | ">=") && last.end == token.span.start => {
+                last.end = token.span.end;
+            }
+            _ => spans.push(token.span),
+        }
+        previous = token.text;
+    }
+    spans
 }
