@@ -1,0 +1,4 @@
+apiVersion: 1
+providers:
+  - name: sarf
+    options: {path: /etc/grafana/dashboards}
