@@ -13,6 +13,9 @@ pub mod engine;
 pub mod exercise;
 #[doc(hidden)]
 pub mod feedback;
+#[cfg(feature = "services")]
+#[doc(hidden)]
+pub mod fleet;
 #[doc(hidden)]
 pub mod job;
 #[doc(hidden)]
