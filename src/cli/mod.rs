@@ -1,1 +1,89 @@
 //! Arguments, files and the terminal.
+
+mod batch;
+mod flags;
+mod job_lines;
+mod repair;
+mod run;
+mod terminal;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+pub use flags::{RepairFlags, Threads};
+pub use job_lines::JobLines;
+pub use terminal::{Failure, Outcome, progress, warn};
+
+const EXAMPLES: &str = "\
+Examples:
+  sarf demo                                    see some repairs
+  sarf new lcm Lcm.cs --method Lcm --args 4,6  make an exercise from one solution
+  sarf repair lcm Student.cs                   get feedback on one submission
+  sarf report lcm submissions -o report.html   see how a class did
+
+`sarf help COMMAND` tells more.";
+
+/// Tells a student the smallest change that makes their C# program right
+#[derive(Parser)]
+#[command(name = "sarf", version, after_help = EXAMPLES, max_term_width = 110)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Repair(repair::Arguments),
+    Batch(batch::Arguments),
+    Run(run::Arguments),
+
+    // The fleet's commands.
+
+    // The gateway's commands.
+    /// Print a shell's completion script
+    #[command(after_help = "Example:\n  sarf completions bash > ~/.local/share/bash-completion/completions/sarf")]
+    Completions {
+        shell: clap_complete::Shell,
+    },
+}
+
+impl Command {
+    fn run(self) -> Outcome {
+        match self {
+            Command::Repair(arguments) => repair::run(arguments),
+            Command::Batch(arguments) => batch::run(arguments),
+            Command::Run(arguments) => run::run(arguments),
+
+            // The fleet's commands.
+
+            // The gateway's commands.
+            Command::Completions { shell } => completions(shell),
+        }
+    }
+}
+
+/// The whole of the `sarf` binary.
+pub fn main() -> ExitCode {
+    let Arguments { command } = Arguments::parse();
+    std::panic::set_hook(Box::new(terminal::report_panic));
+    let outcome = match crate::job::thread("sarf").spawn(|| command.run()) {
+        Ok(thread) => thread.join().unwrap_or_else(|_| Err(Failure::new("sarf failed; this is a bug in sarf"))),
+        Err(error) => Err(error.into()),
+    };
+    outcome.unwrap_or_else(Failure::report)
+}
+
+/// Every command and flag, for tests of the documentation.
+pub fn command() -> clap::Command {
+    Arguments::command()
+}
+
+fn completions(shell: clap_complete::Shell) -> Outcome {
+    // The generator panics on a closed pipe, so it gets a buffer.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut command(), "sarf", &mut script);
+    io::stdout().write_all(&script)?;
+    Ok(ExitCode::SUCCESS)
+}

@@ -1,1 +1,15 @@
 //! One job to one reply, with its budget and its panic boundary.
+
+mod catalogue;
+mod folders;
+mod grade;
+mod request;
+mod runner;
+mod threads;
+
+pub use catalogue::{Catalogue, Exercise, Missing};
+pub use folders::{Folders, index, index_folder};
+pub use grade::Grader;
+pub use request::{Job, MAX_JOB_BYTES, MAX_SOURCE_BYTES};
+pub use runner::{Answer, Options, Runner};
+pub use threads::{STACK_BYTES, in_pool, limit_pool, thread};

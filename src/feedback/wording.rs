@@ -1,0 +1,243 @@
+//! Every sentence that a student reads, made from the fields of a reply alone.
+
+use serde_json::Value as Json;
+
+use super::document::{Block, Item, Mark, Sentence, dedent, one_line};
+use super::{Diagnostic, Difference, Edit, EditKind, FailingTest, PartialFix, Reply, Status, Tests};
+
+/// Later errors are mostly echoes of the first few.
+const MOST_DIAGNOSTICS_TOLD: usize = 3;
+const LONGEST_INLINE_CODE: usize = 100;
+
+/// "1 change", "2 changes".
+pub fn count_of(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+pub(super) fn document(reply: &Reply) -> Vec<Block> {
+    let mut blocks = vec![Block::Verdict(verdict(reply))];
+    blocks.extend(edit_items(&reply.edits));
+    if reply.status != Status::Repaired {
+        blocks.extend(reply.diagnostics.iter().take(MOST_DIAGNOSTICS_TOLD).map(diagnostic_item));
+    } else if reply.compiles == Some(false) {
+        blocks.push(Block::Paragraph(match reply.diagnostics.first() {
+            Some(first) => {
+                let lead = Sentence::of(format!("As it is, it does not compile. Line {}: ", first.line));
+                lead.quoting(&cause(first))
+            }
+            None => Sentence::of("As it is, it does not compile."),
+        }));
+    }
+    match (&reply.failing_test, reply.tests) {
+        (Some(test), tests) => blocks.extend(failing_test(test, tests.filter(|_| reply.status != Status::NoRepair))),
+        (None, Some(tests)) if tests.passed < tests.total && reply.compiles.is_none() && reply.reason.is_none() => {
+            let hidden = count_of(tests.total - tests.passed, "hidden test");
+            blocks.push(Block::Paragraph(Sentence::of(format!("It fails {hidden}, and no other."))));
+        }
+        _ => {}
+    }
+    if let Some(partial) = &reply.partial {
+        blocks.push(Block::Paragraph(partial_lead(partial, reply.compiles == Some(false))));
+        blocks.extend(edit_items(&partial.edits));
+    }
+    blocks
+}
+
+fn verdict(reply: &Reply) -> Sentence {
+    let Tests { passed, total } = reply.tests.unwrap_or(Tests { passed: 0, total: 0 });
+    let because = |lead: &str| Sentence::of(lead).quoting(reply.reason.as_deref().unwrap_or_default()).words(".");
+    match reply.status {
+        Status::Correct if total == 1 => Sentence::of("The program is correct: it passes the test."),
+        Status::Correct => Sentence::of(format!("The program is correct: it passes all {total} tests.")),
+        Status::Repaired => {
+            let changes = reply.changes.map_or("changing".into(), |count| count_of(count, "change"));
+            Sentence::of(format!("The program requires {changes}{}", if reply.edits.is_empty() { "." } else { ":" }))
+        }
+        Status::NoRepair if reply.reason.is_some() => because("The program cannot be tested: "),
+        Status::NoRepair => Sentence::of(format!(
+            "The program {}, and no small change was found that makes it right.",
+            score(passed, total)
+        )),
+        Status::CompileError => Sentence::of("The program does not compile:"),
+        Status::Unsupported => because("The program was not graded: "),
+        Status::Timeout => because("No repair was found in time: "),
+        Status::Rejected => because("The job was rejected: "),
+    }
+}
+
+fn score(passed: usize, total: usize) -> String {
+    match (passed, total) {
+        (0, 1) => "fails the test".into(),
+        (0, _) => format!("passes none of the {total} tests"),
+        _ => format!("passes {passed} of the {total} tests"),
+    }
+}
+
+fn partial_lead(partial: &PartialFix, mends_compiling: bool) -> Sentence {
+    let changes = partial.changes.map_or("a small change".into(), |count| count_of(count, "change"));
+    let score = score(partial.tests.passed, partial.tests.total);
+    let effect = match (mends_compiling, partial.tests.passed) {
+        (true, _) => format!("it compiles, though it then {score}"),
+        (false, _) => format!("it {score}"),
+    };
+    let end = if partial.edits.is_empty() { "." } else { ":" };
+    Sentence::of(format!("A partial fix: with {changes} {effect}{end}"))
+}
+
+fn cause(diagnostic: &Diagnostic) -> String {
+    let code = diagnostic.code.as_ref().map(|code| format!(" ({code})")).unwrap_or_default();
+    let stop = if diagnostic.cause.ends_with(['.', '?', '!']) { "" } else { "." };
+    format!("{}{stop}{code}", diagnostic.cause)
+}
+
+fn diagnostic_item(diagnostic: &Diagnostic) -> Block {
+    let Diagnostic { line, column, end_line, end_column, .. } = *diagnostic;
+    Block::Item(Item {
+        sentence: Sentence::of(format!("Line {line}, column {column}: ")).quoting(&cause(diagnostic)),
+        code: None,
+        mark: Some(Mark {
+            line,
+            columns: Some((column, (end_line == line).then_some(end_column))),
+            label: String::new(),
+        }),
+    })
+}
+
+/// Below level 4 several edits in one place look alike, and are told as one.
+fn edit_items(edits: &[Edit]) -> impl Iterator<Item = Block> {
+    edits.chunk_by(|left, right| left == right && left.old.is_none() && left.new.is_none()).map(|alike| {
+        let edit = &alike[0];
+        let (sentence, code) = instruction(edit, alike.len());
+        let mark = edit.line.filter(|_| edit.statement.is_some() || edit.old.is_some()).map(|line| Mark {
+            line,
+            columns: edit.column.map(|column| (column, edit.end_column.filter(|_| edit.end_line == Some(line)))),
+            label: label(edit),
+        });
+        Block::Item(Item { sentence, code, mark })
+    })
+}
+
+fn label(edit: &Edit) -> String {
+    match (edit.kind, edit.new.as_deref().filter(|new| fits_inline(new))) {
+        (EditKind::Delete, _) => "remove this".into(),
+        (EditKind::Insert, Some(new)) => format!("add `{}`", one_line(new)),
+        (EditKind::Insert, None) => "something is missing here".into(),
+        (EditKind::Modify, Some(new)) => format!("change to `{}`", one_line(new)),
+        (EditKind::Modify, None) => "change this".into(),
+    }
+}
+
+fn fits_inline(code: &str) -> bool {
+    !code.contains(['\n', '\r']) && code.chars().count() <= LONGEST_INLINE_CODE
+}
+
+/// The sentence, and the new code if that is too long to stand in it.
+fn instruction(edit: &Edit, times: usize) -> (Sentence, Option<String>) {
+    let is_whole = |statement: &str| {
+        edit.old.as_deref().is_some_and(|old| old.trim_end_matches(';') == statement.trim_end_matches(';'))
+    };
+    let statement = edit.statement.as_deref().filter(|statement| !is_whole(statement));
+    let lead = match (statement, edit.line) {
+        (Some(statement), Some(line)) => {
+            Sentence::of("In ").code(&abridged(statement)).words(format!(" on line {line}, "))
+        }
+        (Some(statement), None) => Sentence::of("In ").code(&abridged(statement)).words(", "),
+        (None, Some(line)) if edit.kind == EditKind::Insert => Sentence::of(format!("At line {line}, ")),
+        (None, Some(line)) => Sentence::of(format!("On line {line}, ")),
+        (None, None) => Sentence::default(),
+    };
+    let verb = match (edit.kind, lead.0.is_empty()) {
+        (EditKind::Insert, true) => "Add ",
+        (EditKind::Insert, false) => "add ",
+        (EditKind::Delete, true) => "Remove ",
+        (EditKind::Delete, false) => "remove ",
+        (EditKind::Modify, true) => "Change ",
+        (EditKind::Modify, false) => "change ",
+    };
+    let place = edit.place.as_deref();
+    let something = if times == 1 { "something".into() } else { format!("{times} things") };
+    let mut sentence = lead.words(verb);
+    if edit.kind == EditKind::Insert {
+        let long = edit.new.as_deref().filter(|new| !fits_inline(new));
+        sentence = match (&edit.new, long) {
+            (_, Some(_)) => sentence.words("this"),
+            (Some(new), None) => sentence.code(new),
+            (None, None) => sentence.words(something),
+        };
+        let sentence = place.into_iter().fold(sentence, |sentence, place| sentence.words(" ").quoting(place));
+        return (sentence.words(if long.is_some() { ":" } else { "." }), long.map(dedent));
+    }
+    sentence = match &edit.old {
+        Some(old) => sentence.words(place.map(|place| format!("{place} ")).unwrap_or_default()).code(&abridged(old)),
+        None => sentence.words(something),
+    };
+    match &edit.new {
+        Some(new) if fits_inline(new) => (sentence.words(" to ").code(new).words("."), None),
+        Some(new) => (sentence.words(" to:"), Some(dedent(new))),
+        None => (sentence.words("."), None),
+    }
+}
+
+/// The student's own code needs only to be recognised.
+fn abridged(code: &str) -> String {
+    let letters: Vec<char> = one_line(code).chars().collect();
+    if letters.len() <= LONGEST_INLINE_CODE {
+        return String::from_iter(letters);
+    }
+    let (start, end) = (&letters[..LONGEST_INLINE_CODE / 2], &letters[letters.len() - LONGEST_INLINE_CODE / 3..]);
+    format!("{} … {}", String::from_iter(start).trim_end(), String::from_iter(end).trim_start())
+}
+
+fn failing_test(test: &FailingTest, tests: Option<Tests>) -> Vec<Block> {
+    let tally = tests
+        .filter(|tests| tests.total > 1)
+        .map(|tests| format!("As it is, it {}. ", score(tests.passed, tests.total)));
+    let lead = Sentence::of(tally.unwrap_or_default());
+    if let Some(call) = &test.call {
+        let sentence = lead.code(call).words(" should return ").code(&test.expected.to_string()).words(", but it ");
+        return vec![Block::Paragraph(match test.exception.is_some() || test.stopped.is_some() {
+            true => fault(sentence, test),
+            false => sentence.words("returns ").code(&test.actual.to_string()).words("."),
+        })];
+    }
+    let input = test.stdin.as_deref().map(str::trim_end).filter(|input| !input.is_empty());
+    let sentence = match (&test.difference, test.exception.is_some() || test.stopped.is_some()) {
+        (Some(difference), false) => {
+            wrong_row(lead.words(if input.is_some() { "On this input, " } else { "In the output, " }), difference)
+        }
+        _ => fault(lead.words(if input.is_some() { "On this input, it " } else { "It " }), test),
+    };
+    let output = |label, text: &Json| {
+        let text = text.as_str().filter(|text| !text.is_empty()).unwrap_or("(nothing)");
+        Block::Listing { label, text: text.to_owned() }
+    };
+    let mut blocks = vec![Block::Paragraph(sentence)];
+    blocks.extend(input.map(|input| Block::Listing { label: "Input", text: input.replace("\r\n", "\n") }));
+    blocks.extend([output("Expected output", &test.expected), output("Your output", &test.actual)]);
+    blocks
+}
+
+fn wrong_row(lead: Sentence, difference: &Difference) -> Sentence {
+    let row =
+        |sentence: Sentence, text: &str| if text.is_empty() { sentence.words("empty") } else { sentence.code(text) };
+    let lead = lead.words(format!("row {} ", difference.row));
+    match (&difference.expected, &difference.actual) {
+        (Some(expected), Some(actual)) => {
+            row(row(lead.words("should be "), expected).words(", but it is "), actual).words(".")
+        }
+        (Some(expected), None) => row(lead.words("should be "), expected).words(", but it is missing."),
+        (None, _) => lead.words("should not be there."),
+    }
+}
+
+fn fault(lead: Sentence, test: &FailingTest) -> Sentence {
+    let line = test.line.map(|line| format!(" on line {line}")).unwrap_or_default();
+    match (&test.exception, &test.stopped) {
+        (Some(thrown), _) => {
+            let stop = if thrown.message.ends_with(['.', ')']) { "" } else { "." };
+            lead.words("throws ").code(&thrown.name).words(format!("{line}: {}{stop}", one_line(&thrown.message)))
+        }
+        (None, Some(stopped)) if test.line.is_some() => lead.words(format!("{stopped}. It was stopped{line}.")),
+        (None, stopped) => lead.words(format!("{}.", stopped.as_deref().unwrap_or("fails"))),
+    }
+}

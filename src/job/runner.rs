@@ -1,0 +1,127 @@
+//! Grades, repairs and words one job.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::{Duration, Instant};
+
+use super::{Catalogue, Exercise, Grader, Job, Missing};
+use crate::feedback::{Finding, Reply, compose};
+use crate::repair::{Effort, Outcome, Repairer, Request, Strategy};
+use crate::search::Unavailable;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Options {
+    pub strategy: Strategy,
+    /// The most time that a job gets.
+    pub timeout: Duration,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options { strategy: Strategy::Best, timeout: Duration::from_secs(10) }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Answer {
+    pub reply: Reply,
+    pub effort: Effort,
+    /// The time that testing the submission took.
+    pub grading: Duration,
+    /// The repaired text whatever the level, for `Rewrites::mine`. Never send it to the student.
+    pub repaired: Option<String>,
+    /// The same job would get the same reply again: neither the clock nor a panic had a say in it.
+    pub repeatable: bool,
+    /// A bug in sarf cut the job short. The reply says what was known by then.
+    pub panicked: bool,
+}
+
+impl From<Reply> for Answer {
+    /// The answer to a job on which no work was done.
+    fn from(reply: Reply) -> Answer {
+        let (effort, grading) = (Effort::default(), Duration::ZERO);
+        Answer { reply, effort, grading, repaired: None, repeatable: false, panicked: false }
+    }
+}
+
+/// Answers one job after another, on a thread with a stack of [`super::STACK_BYTES`]. No job affects another.
+pub struct Runner {
+    options: Options,
+    grader: Grader,
+    repairer: Repairer,
+}
+
+impl Runner {
+    pub fn new(options: Options) -> Runner {
+        Runner { options, grader: Grader::default(), repairer: Repairer::default() }
+    }
+
+    /// Never panics. An error means that the job has no reply yet, and can be tried again.
+    pub fn answer(&mut self, job: &Job, catalogue: &dyn Catalogue) -> Result<Answer, Unavailable> {
+        let cause = match (job.check_size(), catalogue.find(&job.exercise)) {
+            (Err(cause), _) => cause,
+            (_, Ok(exercise)) => return self.answer_on(job, &exercise),
+            (_, Err(Missing::Unavailable(unavailable))) => return Err(unavailable),
+            (_, Err(Missing::Unknown)) => format!("unknown exercise {:?}", job.exercise),
+            (_, Err(Missing::Broken(cause))) => format!("the exercise {:?} is broken: {cause}", job.exercise),
+        };
+        Ok(job.reject(cause).into())
+    }
+
+    /// As [`Runner::answer`], for a catalogue that is in memory or on disk and so is never away.
+    pub fn answer_locally(&mut self, job: &Job, catalogue: &dyn Catalogue) -> Answer {
+        self.answer(job, catalogue).unwrap_or_else(|Unavailable(cause)| job.reject(cause).into())
+    }
+
+    /// If `source` is fit to join the solutions: its fingerprint, as from `Repairer::vouch`. Never panics.
+    pub fn vouch(&mut self, exercise: &Exercise, source: &str) -> Option<u64> {
+        self.guarded(|runner| runner.repairer.vouch(&exercise.knowledge, source)).flatten()
+    }
+
+    fn answer_on(&mut self, job: &Job, exercise: &Exercise) -> Result<Answer, Unavailable> {
+        let started = Instant::now();
+        let budget = job.timeout_ms.map_or(Duration::MAX, Duration::from_millis).min(self.options.timeout);
+        let deadline = started + budget;
+        let finding = self.guarded(|runner| runner.grade(job, exercise, deadline));
+        let grading = started.elapsed();
+        let outcome = match &finding {
+            Some(Finding::Wrong { .. } | Finding::Invalid(_)) => {
+                self.guarded(|runner| runner.repair(job, exercise, deadline)).transpose()?
+            }
+            _ => Some(Outcome::default()),
+        };
+        let mut panicked = finding.is_none() || outcome.is_none();
+        let internal_error = || Finding::Unsupported("sarf failed on it, which is a bug in sarf".into());
+        let (finding, outcome) = (finding.unwrap_or_else(internal_error), outcome.unwrap_or_default());
+        let (spec, show) = (exercise.spec(), job.shown(exercise.spec().level));
+        let word = |finding: &Finding, outcome: &Outcome| {
+            compose(spec, &job.source, finding, outcome, show, budget.as_millis())
+        };
+        let mut reply = self.guarded(|_| word(&finding, &outcome)).unwrap_or_else(|| {
+            panicked = true;
+            word(&internal_error(), &Outcome::default())
+        });
+        (reply.id, reply.exercise) = (job.id.clone(), Some(job.exercise.clone()));
+        reply.elapsed_ms = started.elapsed().as_micros() as f64 / 1000.0;
+        let repeatable = !panicked && !outcome.timed_out && finding != Finding::OutOfTime && Instant::now() < deadline;
+        let repaired = outcome.repair.map(|repair| repair.source);
+        Ok(Answer { reply, effort: outcome.effort, grading, repaired, repeatable, panicked })
+    }
+
+    fn grade(&mut self, job: &Job, exercise: &Exercise, deadline: Instant) -> Finding {
+        self.grader.grade(exercise.spec(), exercise.knowledge.entry_signature(), &job.source, Some(deadline))
+    }
+
+    fn repair(&mut self, job: &Job, exercise: &Exercise, deadline: Instant) -> Result<Outcome, Unavailable> {
+        let request = Request { source: &job.source, strategy: self.options.strategy, deadline, outer_judge: None };
+        self.repairer.repair(&exercise.knowledge, &*exercise.shards, request)
+    }
+
+    /// The panic boundary. Buffers that a panic may have left half written are thrown away.
+    fn guarded<T>(&mut self, work: impl FnOnce(&mut Runner) -> T) -> Option<T> {
+        let result = catch_unwind(AssertUnwindSafe(|| work(self)));
+        if result.is_err() {
+            (self.grader, self.repairer) = Default::default();
+        }
+        result.ok()
+    }
+}
