@@ -3,19 +3,23 @@
 mod decode;
 mod diagnostic;
 mod kind;
+pub(crate) mod layout;
 pub(crate) mod lexer;
 mod lower;
 mod newer;
 mod outline;
 mod precedence;
+mod print;
 mod symbol;
 mod tree;
 
 pub use decode::decode;
 pub use diagnostic::{Diagnostic, Position};
 pub use kind::{Kind, Modifiers, Op};
+pub use layout::Layout;
 pub use newer::uses_newer_syntax;
 pub use precedence::needs_parentheses;
+pub use print::{print, push_tokens};
 pub use symbol::Symbol;
 pub use tree::{Checkpoint, Label, NodeId, Span, Tree};
 
@@ -64,35 +68,6 @@ fn parse_with(source: &str, outline: fn(&[Token]) -> Outline) -> Result<Tree, Pa
 
 fn line_of(source: &str, diagnostic: &Diagnostic) -> u32 {
     Position::of(source, diagnostic.span.start).line
-}
-
-/// How the student lays out code, for printing new code among theirs.
-#[derive(Clone, Debug)]
-pub struct Layout {
-    /// The blanks before the line on which the printed node starts.
-    pub indent: String,
-    /// What one more level adds to `indent`.
-    pub step: String,
-    pub newline: &'static str,
-    pub brace_on_own_line: bool,
-}
-
-impl Layout {
-    /// The layout of `tree`'s text, at the line that holds `offset`.
-    pub fn at(_tree: &Tree, _offset: u32) -> Layout {
-        todo!()
-    }
-}
-
-/// The node as C#. Subtrees that were parsed are copied as written; the rest is printed in `layout`.
-/// It adds no parentheses, and the first line has no indent.
-pub fn print(_tree: &Tree, _id: NodeId, _layout: &Layout) -> String {
-    todo!()
-}
-
-/// Appends the symbols of the tokens that [`print`] would give, without allocating.
-pub fn push_tokens(_tree: &Tree, _id: NodeId, _tokens: &mut Vec<Symbol>) {
-    todo!()
 }
 
 /// The spans of the tokens of any text, valid or not, without comments and directives.
