@@ -267,7 +267,7 @@ impl<'a> Lowering<'a> {
             self.skip_declaration()?;
             return self.unsupported(name, prelude.first);
         }
-        let is_function = self.outline.form_at(prelude.first).unwrap_or_else(|| self.guess_statement()) == Form::Method;
+        let is_function = self.form(prelude.first, Self::guess_statement) == Form::Method;
         let allowed = if is_function { "static" } else { "const" };
         let mut words = self.tokens[prelude.first..self.at].iter().rev().take_while(|word| word.text != "]");
         if let Some(word) = words.find(|word| word.text != allowed) {

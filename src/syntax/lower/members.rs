@@ -16,7 +16,7 @@ impl Lowering<'_> {
             self.skip_declaration()?;
             return self.unsupported(name, prelude.first);
         }
-        match self.outline.form_at(prelude.first).unwrap_or_else(|| self.guess_member()) {
+        match self.form(prelude.first, Self::guess_member) {
             Form::Variable => self.variable_declaration(Kind::Field, prelude),
             Form::Method => self.method(prelude),
             Form::Constructor => self.constructor(prelude, owner),

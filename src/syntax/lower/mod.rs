@@ -14,8 +14,8 @@ mod queries;
 mod statements;
 mod types;
 
-use super::lexer::{Token, TokenKind, is_formatting};
-use super::outline::Outline;
+use super::lexer::{Token, TokenKind, is_formatting, is_predefined_type};
+use super::outline::{Form, Outline};
 use super::{Diagnostic, Kind, Label, MAX_DEPTH, NodeId, Span, Symbol, Tree};
 
 /// A diagnostic without a code is a limit.
@@ -78,6 +78,13 @@ impl<'a> Lowering<'a> {
 
     fn at_end(&self) -> bool {
         self.token().kind == TokenKind::End
+    }
+
+    /// The form of the member or statement that starts at `first`, whose modifiers have been taken.
+    fn form(&self, first: usize, guess: fn(&Self) -> Form) -> Form {
+        // The grammar takes a misplaced keyword for a type: to it, `return x;` in a class is a field.
+        let is_trusted = self.token().kind != TokenKind::Keyword || is_predefined_type(self.text());
+        self.outline.form_at(first).filter(|_| is_trusted).unwrap_or_else(|| guess(self))
     }
 
     fn eat(&mut self, text: &str) -> bool {

@@ -79,8 +79,7 @@ impl Lowering<'_> {
         if self.modifier().is_some() && self.text() != "new" || self.text() == "[" && self.is_identifier_at(first + 1) {
             return self.local_declaration();
         }
-        if self.is_await() || self.outline.form_at(first).unwrap_or_else(|| self.guess_statement()) == Form::Expression
-        {
+        if self.is_await() || self.form(first, Self::guess_statement) == Form::Expression {
             return self.expression_statement();
         }
         self.local_declaration()
