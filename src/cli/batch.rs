@@ -18,7 +18,7 @@ const WINDOW_PER_THREAD: usize = 512;
 /// Answer jobs from stdin, one JSON object a line, with replies on stdout in the same order
 #[derive(clap::Args)]
 #[command(after_help = r#"Example:
-  echo '{"id": "s-17", "exercise": "lcm", "source": "..."}' | sarf batch exercises"#)]
+  echo '{"id": "s-17", "exercise": "power", "source": "..."}' | sarf batch exercises"#)]
 pub struct Arguments {
     /// A folder of exercise folders
     exercises_dir: PathBuf,

@@ -1,8 +1,14 @@
 //! Arguments, files and the terminal.
 
 mod batch;
+mod check;
+mod demo;
 mod flags;
+mod import;
 mod job_lines;
+mod learn;
+mod new;
+mod parallel;
 mod repair;
 mod run;
 mod terminal;
@@ -18,10 +24,10 @@ pub use terminal::{Failure, Outcome, progress, warn};
 
 const EXAMPLES: &str = "\
 Examples:
-  sarf demo                                    see some repairs
-  sarf new lcm Lcm.cs --method Lcm --args 4,6  make an exercise from one solution
-  sarf repair lcm Student.cs                   get feedback on one submission
-  sarf report lcm submissions -o report.html   see how a class did
+  sarf demo                                              see some repairs
+  sarf new power Power.cs --method Power --input '2, 3'  make an exercise from one solution
+  sarf repair power Student.cs                           get feedback on one submission
+  sarf report power submissions -o report.html           see how a class did
 
 `sarf help COMMAND` tells more.";
 
@@ -35,6 +41,11 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    Demo(demo::Arguments),
+    New(new::Arguments),
+    Check(check::Arguments),
+    Import(import::Arguments),
+    Learn(learn::Arguments),
     Repair(repair::Arguments),
     Batch(batch::Arguments),
     Run(run::Arguments),
@@ -52,6 +63,11 @@ enum Command {
 impl Command {
     fn run(self) -> Outcome {
         match self {
+            Command::Demo(arguments) => demo::run(arguments),
+            Command::New(arguments) => new::run(arguments),
+            Command::Check(arguments) => check::run(arguments),
+            Command::Import(arguments) => import::run(arguments),
+            Command::Learn(arguments) => learn::run(arguments),
             Command::Repair(arguments) => repair::run(arguments),
             Command::Batch(arguments) => batch::run(arguments),
             Command::Run(arguments) => run::run(arguments),

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use super::{Failure, Outcome, RepairFlags, progress, warn};
-use crate::exercise::{LoadError, SOLUTIONS};
+use crate::exercise::{Folder, LoadError, SOLUTIONS};
 use crate::feedback::{Detail, Format, Reply, printable, render, render_styled};
 use crate::job::{self, Exercise, Job, MAX_JOB_BYTES, Runner};
 use crate::syntax;
@@ -19,9 +19,9 @@ const MOST_FAULTS_TOLD: usize = 5;
 Exits with 0 when there is a reply, whatever it says, and with 2 when it could not start.
 
 Examples:
-  sarf repair lcm Student.cs
-  sarf repair lcm Student.cs --level 2
-  sarf repair lcm Student.cs --format diff | patch Student.cs")]
+  sarf repair power Student.cs
+  sarf repair power Student.cs --level 2
+  sarf repair power Student.cs --format diff")]
 pub struct Arguments {
     /// The exercise's folder
     exercise_dir: PathBuf,
@@ -68,10 +68,16 @@ pub(super) fn print(reply: &Reply, source: &str, format: Format) -> io::Result<(
 
 /// Indexes an exercise, with a warning for the solutions that are left out.
 pub(super) fn load(path: &Path) -> Result<Exercise, Failure> {
-    let indexed = {
-        let _spinner = progress("indexing the solutions", None);
-        job::index_folder(path)?
-    };
+    load_changed(path, |_| {})
+}
+
+/// As [`load`], with a change to what was read.
+pub(super) fn load_changed(path: &Path, change: impl FnOnce(&mut Folder)) -> Result<Exercise, Failure> {
+    let spinner = progress("indexing the solutions", None);
+    let mut folder = Folder::load(path)?;
+    change(&mut folder);
+    let indexed = job::index(folder, path).and_then(|indexed| job::require_solution(indexed, path))?;
+    drop(spinner);
     for (name, fault) in indexed.faults.iter().take(MOST_FAULTS_TOLD) {
         warn(format!("{}: left out: {fault}", path.join(SOLUTIONS).join(name).display()));
     }

@@ -185,7 +185,8 @@ fn failing_test(spec: &Spec, failure: &Failure, show: Show) -> Option<FailingTes
     Some(shown)
 }
 
-fn cut(text: &str, most_letters: usize) -> String {
+/// The text, or its start and `…`.
+pub fn cut(text: &str, most_letters: usize) -> String {
     match text.char_indices().nth(most_letters) {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text.to_owned(),

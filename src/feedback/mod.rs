@@ -13,7 +13,7 @@ mod show;
 mod terminal;
 mod wording;
 
-pub use compose::{Failure, Finding, compose, describe_limit};
+pub use compose::{Failure, Finding, compose, cut, describe_limit};
 pub use escape::{escape_html, printable};
 pub use formats::{Format, render, render_styled};
 pub use reply::{Diagnostic, Difference, Edit, EditKind, FailingTest, PartialFix, Reply, Status, Tests, Thrown};

@@ -23,9 +23,14 @@ pub fn index(folder: Folder, path: &Path) -> Result<Indexed, LoadError> {
 
 /// Loads and indexes the exercise at `path`. At least one solution passes; the others are in `faults`.
 pub fn index_folder(path: &Path) -> Result<Indexed, LoadError> {
-    let indexed = index(Folder::load(path)?, path)?;
+    require_solution(index(Folder::load(path)?, path)?, path)
+}
+
+/// With no solution that passes, it is the tests that are most likely wrong, and no student should be judged by them.
+pub fn require_solution(indexed: Indexed, path: &Path) -> Result<Indexed, LoadError> {
     if indexed.knowledge.solution_count() == 0 {
-        let cause = "no solution passes the tests; `sarf check` says how each fails";
+        let first = indexed.faults.first().map(|(name, _)| format!(" (the first is {name})")).unwrap_or_default();
+        let cause = format!("no solution passes the tests{first}; `sarf check` says how each fails");
         return Err(LoadError::new(&path.join(SOLUTIONS), cause));
     }
     Ok(indexed)

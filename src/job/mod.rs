@@ -6,10 +6,12 @@ mod grade;
 mod request;
 mod runner;
 mod threads;
+mod tutor;
 
 pub use catalogue::{Catalogue, Exercise, Missing};
-pub use folders::{Folders, index, index_folder};
+pub use folders::{Folders, index, index_folder, require_solution};
 pub use grade::Grader;
 pub use request::{Job, MAX_JOB_BYTES, MAX_SOURCE_BYTES};
 pub use runner::{Answer, Options, Runner};
 pub use threads::{STACK_BYTES, in_pool, limit_pool, thread};
+pub use tutor::Tutor;

@@ -72,6 +72,13 @@ impl Runner {
         self.answer(job, catalogue).unwrap_or_else(|Unavailable(cause)| job.reject(cause).into())
     }
 
+    /// How `source` does on the embedded engine, with no search for a repair. Never panics.
+    pub fn test(&mut self, exercise: &Exercise, source: &str) -> Finding {
+        let deadline = Some(Instant::now() + self.options.timeout);
+        let finding = self.guarded(|runner| runner.grader.grade(exercise.spec(), None, source, deadline));
+        finding.unwrap_or_else(internal_error)
+    }
+
     /// If `source` is fit to join the solutions: its fingerprint, as from `Repairer::vouch`. Never panics.
     pub fn vouch(&mut self, exercise: &Exercise, source: &str) -> Option<u64> {
         self.guarded(|runner| runner.repairer.vouch(&exercise.knowledge, source)).flatten()
@@ -90,7 +97,6 @@ impl Runner {
             _ => Some(Outcome::default()),
         };
         let mut panicked = finding.is_none() || outcome.is_none();
-        let internal_error = || Finding::Unsupported("sarf failed on it, which is a bug in sarf".into());
         let (finding, outcome) = (finding.unwrap_or_else(internal_error), outcome.unwrap_or_default());
         let (spec, show) = (exercise.spec(), job.shown(exercise.spec().level));
         let word = |finding: &Finding, outcome: &Outcome| {
@@ -124,4 +130,8 @@ impl Runner {
         }
         result.ok()
     }
+}
+
+fn internal_error() -> Finding {
+    Finding::Unsupported("sarf failed on it, which is a bug in sarf".into())
 }

@@ -1,0 +1,9 @@
+using System;
+
+class Program
+{
+    public static int DigitSum(int number)
+    {
+        return Math.Abs(number).ToString().Sum(digit => digit - '0');
+    }
+}

@@ -1,0 +1,9 @@
+using System;
+
+class Program
+{
+    public static int CountWords(string text)
+    {
+        return text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length;
+    }
+}

@@ -1,0 +1,10 @@
+using System;
+
+class Program
+{
+    public static int CountWords(string text)
+    {
+        string[] parts = text.Split(' ');
+        return parts.Length;
+    }
+}
