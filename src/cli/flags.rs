@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::{Args, ValueEnum};
 
 use super::Failure;
-use crate::job::Options;
+use crate::job::{Engine, Options};
 use crate::repair::Strategy;
 
 const DAY_MS: u64 = 24 * 60 * 60 * 1000;
@@ -20,6 +20,12 @@ pub struct RepairFlags {
     #[arg(long, value_name = "MS", default_value_t = 10_000, env = "SARF_TIMEOUT_MS")]
     #[arg(value_parser = clap::value_parser!(u64).range(1..=DAY_MS))]
     timeout_ms: u64,
+    /// What runs the programs
+    #[arg(long, value_enum, default_value = "auto", env = "SARF_ENGINE")]
+    engine: Engine,
+    /// Show a repair only once it has passed the tests on real .NET too
+    #[arg(long, env = "SARF_CONFIRM", value_parser = clap::builder::BoolishValueParser::new())]
+    confirm: bool,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -31,12 +37,18 @@ enum StrategyFlag {
 }
 
 impl RepairFlags {
+    /// If the flags demand .NET, this waits until it has started, and fails if it cannot.
     pub fn options(&self) -> Result<Options, Failure> {
         let strategy = match self.strategy {
             StrategyFlag::Paper => Strategy::Paper,
             StrategyFlag::Best => Strategy::Best,
         };
-        Ok(Options { strategy, timeout: Duration::from_millis(self.timeout_ms) })
+        let timeout = Duration::from_millis(self.timeout_ms);
+        let options = Options { strategy, timeout, engine: self.engine, confirm: self.confirm, ..Options::default() };
+        if self.engine == Engine::Dotnet || self.confirm {
+            options.dotnet.warm().map_err(|error| Failure::new(error.to_string()))?;
+        }
+        Ok(options)
     }
 }
 

@@ -43,11 +43,7 @@ impl Grader {
         self.compiler.compile(&tree, &spec.entry(), &mut self.program).map_err(|refusal| match refusal {
             Refusal::Invalid(diagnostics) => Finding::Invalid(diagnostics),
             Refusal::Unsupported { construct, span } => unsupported(&construct, Some(line(span.start))),
-            Refusal::NoEntry => Finding::NoEntry(match (signature, &spec.method) {
-                (Some(signature), _) => signature.to_owned(),
-                (None, Some(method)) => format!("static {method}(…)"),
-                (None, None) => "static void Main()".into(),
-            }),
+            Refusal::NoEntry => Finding::NoEntry(entry_point(spec, signature)),
         })?;
         Ok(tree)
     }
@@ -60,8 +56,7 @@ impl Grader {
     /// Every test first gets a little fuel, so that an endless loop burns the whole allowance at most once.
     fn test(&mut self, spec: &Spec, tree: &Tree, deadline: Option<Instant>) -> Finding {
         let full = Limits { deadline, ..Limits::default() };
-        let mut order: Vec<usize> = (0..spec.tests.len()).collect();
-        order.sort_by_cached_key(|&test| (spec.tests[test].hidden, complexity(&spec.tests[test].case)));
+        let order = simplest_first(spec);
         let (mut passed, mut failed, mut slow) = (0, Vec::new(), Vec::new());
         for (is_retry, test) in order.iter().map(|&test| (false, test)).chain(order.iter().map(|&test| (true, test))) {
             if is_retry && !slow.contains(&test) {
@@ -129,6 +124,22 @@ impl Grader {
 fn unsupported(construct: &str, line: Option<u32>) -> Finding {
     let line = line.map(|line| format!(" on line {line}")).unwrap_or_default();
     Finding::Unsupported(format!("it uses {construct}{line}, which cannot be run here"))
+}
+
+/// What a program must declare, for telling a student who lacks it.
+pub(super) fn entry_point(spec: &Spec, signature: Option<&str>) -> String {
+    match (signature, &spec.method) {
+        (Some(signature), _) => signature.to_owned(),
+        (None, Some(method)) => format!("static {method}(…)"),
+        (None, None) => "static void Main()".into(),
+    }
+}
+
+/// The tests' indices, with the hidden ones last.
+pub(super) fn simplest_first(spec: &Spec) -> Vec<usize> {
+    let mut order: Vec<usize> = (0..spec.tests.len()).collect();
+    order.sort_by_cached_key(|&test| (spec.tests[test].hidden, complexity(&spec.tests[test].case)));
+    order
 }
 
 /// Short inputs are the easiest to trace by hand, and of those the ones with small numbers.

@@ -1,23 +1,38 @@
 //! Grades, repairs and words one job.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::{Catalogue, Exercise, Grader, Job, Missing};
+use super::engines::Attempt;
+use super::{Catalogue, Engine, Exercise, Grader, Job, Missing};
+use crate::engine::dotnet::Dotnet;
 use crate::feedback::{Finding, Reply, compose};
-use crate::repair::{Effort, Outcome, Repairer, Request, Strategy};
+use crate::repair::{Effort, Outcome, Repairer, Strategy};
 use crate::search::Unavailable;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug)]
 pub struct Options {
     pub strategy: Strategy,
     /// The most time that a job gets.
     pub timeout: Duration,
+    pub engine: Engine,
+    /// Whether a repair must also pass on real .NET before it is shown.
+    pub confirm: bool,
+    /// Clones of these options share one warmed process.
+    #[doc(hidden)]
+    pub dotnet: Arc<Dotnet>,
 }
 
 impl Default for Options {
     fn default() -> Options {
-        Options { strategy: Strategy::Best, timeout: Duration::from_secs(10) }
+        Options {
+            strategy: Strategy::Best,
+            timeout: Duration::from_secs(10),
+            engine: Engine::Auto,
+            confirm: false,
+            dotnet: Arc::default(),
+        }
     }
 }
 
@@ -88,16 +103,12 @@ impl Runner {
         let started = Instant::now();
         let budget = job.timeout_ms.map_or(Duration::MAX, Duration::from_millis).min(self.options.timeout);
         let deadline = started + budget;
-        let finding = self.guarded(|runner| runner.grade(job, exercise, deadline));
-        let grading = started.elapsed();
-        let outcome = match &finding {
-            Some(Finding::Wrong { .. } | Finding::Invalid(_)) => {
-                self.guarded(|runner| runner.repair(job, exercise, deadline)).transpose()?
-            }
-            _ => Some(Outcome::default()),
-        };
-        let mut panicked = finding.is_none() || outcome.is_none();
-        let (finding, outcome) = (finding.unwrap_or_else(internal_error), outcome.unwrap_or_default());
+        let options = self.options.clone();
+        let mut attempt = Attempt::new(&options, exercise, &job.source, deadline);
+        let ended = self.guarded(|runner| attempt.run(&mut runner.grader, &mut runner.repairer)).transpose()?;
+        let Attempt { finding, outcome, graded_at, used_dotnet, .. } = attempt;
+        let (mut panicked, grading) = (ended.is_none(), graded_at - started);
+        let finding = finding.unwrap_or_else(internal_error);
         let (spec, show) = (exercise.spec(), job.shown(exercise.spec().level));
         let word = |finding: &Finding, outcome: &Outcome| {
             compose(spec, &job.source, finding, outcome, show, budget.as_millis())
@@ -108,18 +119,13 @@ impl Runner {
         });
         (reply.id, reply.exercise) = (job.id.clone(), Some(job.exercise.clone()));
         reply.elapsed_ms = started.elapsed().as_micros() as f64 / 1000.0;
-        let repeatable = !panicked && !outcome.timed_out && finding != Finding::OutOfTime && Instant::now() < deadline;
+        let repeatable = !panicked
+            && !used_dotnet
+            && !outcome.timed_out
+            && finding != Finding::OutOfTime
+            && Instant::now() < deadline;
         let repaired = outcome.repair.map(|repair| repair.source);
         Ok(Answer { reply, effort: outcome.effort, grading, repaired, repeatable, panicked })
-    }
-
-    fn grade(&mut self, job: &Job, exercise: &Exercise, deadline: Instant) -> Finding {
-        self.grader.grade(exercise.spec(), exercise.knowledge.entry_signature(), &job.source, Some(deadline))
-    }
-
-    fn repair(&mut self, job: &Job, exercise: &Exercise, deadline: Instant) -> Result<Outcome, Unavailable> {
-        let request = Request { source: &job.source, strategy: self.options.strategy, deadline, outer_judge: None };
-        self.repairer.repair(&exercise.knowledge, &*exercise.shards, request)
     }
 
     /// The panic boundary. Buffers that a panic may have left half written are thrown away.

@@ -2,6 +2,9 @@
 //! `DOTNET_ROOT=... cargo test --test dotnet -- --ignored`.
 #![cfg(target_os = "linux")]
 
+mod generated;
+#[path = "../engine/generator/mod.rs"]
+mod generator;
 mod running;
 mod sandbox;
 

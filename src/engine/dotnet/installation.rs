@@ -16,14 +16,14 @@ pub struct Installation {
 }
 
 impl Installation {
-    pub fn find(root: Option<&Path>) -> Result<Installation, Error> {
-        let root = match root {
-            Some(root) => root.to_owned(),
-            None => root_from_environment()?,
-        };
+    pub fn find() -> Result<Installation, Error> {
+        Installation::at(&root_from_environment()?)
+    }
+
+    fn at(root: &Path) -> Result<Installation, Error> {
         let lacks = |part: &str| Error::NoSdk(format!("{} has no {part}", root.display()));
         let launcher = root.join("dotnet").canonicalize().map_err(|_| lacks("dotnet program"))?;
-        let root = launcher.parent().unwrap_or(&root).to_owned();
+        let root = launcher.parent().unwrap_or(root).to_owned();
         let runtime = newest(&root.join("shared/Microsoft.NETCore.App"), "System.Runtime.dll")
             .filter(|runtime| version(runtime).first().is_some_and(|major| *major >= OLDEST_RUNTIME))
             .ok_or_else(|| lacks(&format!("runtime of version {OLDEST_RUNTIME} or later")))?;
@@ -88,7 +88,7 @@ mod tests {
             "sdk/10.0.100/Roslyn/bincore/csc.dll",
             "sdk/11.0.100/half-removed",
         ]);
-        let found = Installation::find(Some(root.path())).unwrap();
+        let found = Installation::at(root.path()).unwrap();
         assert!(found.runtime.ends_with("10.0.1"));
         assert!(found.roslyn.ends_with("10.0.100/Roslyn/bincore"));
     }
@@ -96,7 +96,7 @@ mod tests {
     #[test]
     fn a_runtime_without_a_compiler_is_named_as_such() {
         let root = lay_out(&["dotnet", "shared/Microsoft.NETCore.App/9.0.5/System.Runtime.dll"]);
-        let error = Installation::find(Some(root.path())).err().unwrap();
+        let error = Installation::at(root.path()).err().unwrap();
         assert!(error.to_string().ends_with("has no C# compiler in sdk/"), "{error}");
     }
 }

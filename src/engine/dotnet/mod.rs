@@ -14,7 +14,6 @@ mod session;
 pub use protocol::{Budget, Input, Outcome, Task, Verdict};
 pub use session::Session;
 
-use std::path::PathBuf;
 use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -36,21 +35,15 @@ pub enum Error {
     Deadline,
 }
 
-/// The .NET SDK of this machine. It costs nothing until it is first used, and from then on keeps one
-/// process warmed for the next job. Share one between threads.
+/// The .NET SDK at `DOTNET_ROOT` or on `PATH`. It costs nothing until it is first used, and from then on keeps
+/// one process warmed for the next job. Share one between threads.
 #[derive(Default)]
 pub struct Dotnet {
-    root: Option<PathBuf>,
     sandbox: OnceLock<Result<Sandbox, Error>>,
     spare: Mutex<Option<Process>>,
 }
 
 impl Dotnet {
-    /// The SDK in this folder. The default looks at `DOTNET_ROOT`, then for `dotnet` on `PATH`.
-    pub fn at(root: PathBuf) -> Dotnet {
-        Dotnet { root: Some(root), ..Dotnet::default() }
-    }
-
     /// Waits until a process stands ready, which shows that the SDK and the sandbox work.
     pub fn warm(&self) -> Result<(), Error> {
         const PATIENCE: Duration = Duration::from_secs(600);
@@ -87,13 +80,13 @@ impl Dotnet {
     }
 
     fn start(&self) -> Result<Process, Error> {
-        let sandbox = self.sandbox.get_or_init(|| Sandbox::prepare(self.root.as_deref()));
+        let sandbox = self.sandbox.get_or_init(Sandbox::prepare);
         Process::start(sandbox.as_ref().map_err(Error::clone)?.command())
     }
 }
 
 impl std::fmt::Debug for Dotnet {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        formatter.debug_struct("Dotnet").field("root", &self.root).finish_non_exhaustive()
+        formatter.debug_struct("Dotnet").finish_non_exhaustive()
     }
 }

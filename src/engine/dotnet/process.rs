@@ -17,7 +17,8 @@ pub struct Process {
     child: Child,
     requests: Sender<Vec<u8>>,
     replies: Receiver<Reply>,
-    is_ready: bool,
+    /// The newest C# that its compiler knows, once it is ready.
+    pub language: Option<u32>,
 }
 
 /// Why there is no reply.
@@ -48,7 +49,7 @@ impl Process {
         };
         thread::Builder::new().name("dotnet".to_owned()).spawn(supervise).map_err(failure)?;
         let child = spawned.recv().map_err(|_| Error::Lost)?.map_err(failure)?;
-        Ok(Process { child, requests, replies, is_ready: false })
+        Ok(Process { child, requests, replies, language: None })
     }
 
     pub fn is_alive(&mut self) -> bool {
@@ -56,9 +57,9 @@ impl Process {
     }
 
     pub fn wait_until_ready(&mut self, deadline: Instant) -> Result<(), Error> {
-        if !self.is_ready {
+        if self.language.is_none() {
             match self.receive(deadline) {
-                Ok(Reply::Ready) => self.is_ready = true,
+                Ok(Reply::Ready { language }) => self.language = Some(language),
                 Err(Silence::Late) => return Err(Error::Deadline),
                 Ok(_) | Err(Silence::Ended) => return Err(Error::NoSandbox(self.complaint())),
             }
@@ -93,6 +94,12 @@ impl Process {
 
     /// Bubblewrap's death kills the first process of the sandbox, and the kernel then kills the rest.
     fn kill(&mut self) {
+        // In its first moments bubblewrap has not yet arranged that, but all of it is still in one group.
+        #[cfg(unix)]
+        if self.is_alive() {
+            use rustix::process::{Pid, Signal, kill_process_group};
+            kill_process_group(Pid::from_child(&self.child), Signal::KILL).ok();
+        }
         self.child.kill().ok();
         self.child.wait().ok();
     }

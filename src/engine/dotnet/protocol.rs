@@ -100,7 +100,9 @@ pub(super) fn request(task: &Task) -> Vec<u8> {
 #[derive(Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(super) enum Reply {
-    Ready,
+    Ready {
+        language: u32,
+    },
     Invalid(Vec<CompileError>),
     NoEntry,
     Compiled,

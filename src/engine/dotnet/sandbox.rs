@@ -62,8 +62,8 @@ pub struct Sandbox {
 }
 
 impl Sandbox {
-    pub fn prepare(root: Option<&Path>) -> Result<Sandbox, Error> {
-        let installation = Installation::find(root)?;
+    pub fn prepare() -> Result<Sandbox, Error> {
+        let installation = Installation::find()?;
         let bubblewrap =
             find_on_path("bwrap").ok_or_else(|| Error::NoSandbox("bubblewrap (bwrap) is not on PATH".to_owned()))?;
         let host = Host::obtain(&installation)?;

@@ -15,12 +15,17 @@ pub struct Session<'a> {
     dotnet: &'a Dotnet,
     deadline: Instant,
     process: Option<Process>,
-    has_started: bool,
+    language: Option<u32>,
 }
 
 impl<'a> Session<'a> {
     pub(super) fn new(dotnet: &'a Dotnet, deadline: Instant) -> Session<'a> {
-        Session { dotnet, deadline, process: None, has_started: false }
+        Session { dotnet, deadline, process: None, language: None }
+    }
+
+    /// The newest C# that the SDK knows, such as 12, once a process has started.
+    pub fn language(&self) -> Option<u32> {
+        self.language
     }
 
     /// Compiles and runs a program. If a run takes the process down, the next gets a new one.
@@ -87,7 +92,7 @@ impl<'a> Session<'a> {
     fn fresh_process(&mut self) -> Result<Process, Error> {
         let mut process = self.dotnet.take_process()?;
         match process.wait_until_ready(self.deadline) {
-            Ok(()) => self.has_started = true,
+            Ok(()) => self.language = process.language,
             // It has seen nothing of this job. Were it killed, jobs shorter than a start would never get one.
             Err(Error::Deadline) => {
                 self.dotnet.keep_spare(process);
@@ -102,7 +107,7 @@ impl<'a> Session<'a> {
 impl Drop for Session<'_> {
     fn drop(&mut self) {
         self.process = None;
-        if self.has_started {
+        if self.language.is_some() {
             self.dotnet.replace_spare();
         }
     }

@@ -27,6 +27,8 @@ static class Compiler
     static readonly CSharpCompilation EmptyApplication = Empty(OutputKind.ConsoleApplication, ClassLibrary());
     static readonly CSharpCompilation EmptyLibrary = Empty(OutputKind.DynamicallyLinkedLibrary, EmptyApplication.References);
 
+    public static int Language => (int)LanguageVersion.Default.MapSpecifiedToEffectiveVersion() / 100;
+
     /// Returns null for an invalid program. Its errors are listed if `explain` is set.
     public static Image Compile(string source, bool isConsole, bool explain, out JsonArray errors)
     {

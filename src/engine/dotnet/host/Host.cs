@@ -57,7 +57,7 @@ static class Host
         };
         Answer(JsonNode.Parse(rehearsal.ToJsonString()), reply => reply.ToJsonString());
         StandardStreams.DiscardErrors();
-        Reply("ready");
+        Reply(new JsonObject { ["ready"] = new JsonObject { ["language"] = Compiler.Language } });
         while (requests.ReadLine() is { } line) Answer(JsonNode.Parse(line), Reply);
         Environment.Exit(0);
     }
