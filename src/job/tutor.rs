@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::path::Path;
 
-use super::{Folders, Job, Options, Runner, in_pool};
+use super::{Engine, Folders, Job, Options, Runner, in_pool};
 use crate::exercise::LoadError;
 use crate::feedback::Reply;
 
@@ -38,7 +38,9 @@ impl Tutor {
         // Indexing uses the pool, so a pool thread that waited for an index could be waiting for itself.
         self.folders.get(&job.exercise);
         in_pool(|| {
-            let mut runner = RUNNER.take().unwrap_or_else(|| Runner::new(Options::default()));
+            let mut runner = RUNNER
+                .take()
+                .unwrap_or_else(|| Runner::new(Options { engine: Engine::Embedded, ..Options::default() }));
             let reply = runner.answer_locally(job, &self.folders).reply;
             RUNNER.set(Some(runner));
             reply
