@@ -4,6 +4,8 @@ mod batch;
 mod check;
 mod demo;
 mod flags;
+#[cfg(feature = "services")]
+mod fleet;
 mod import;
 mod job_lines;
 mod learn;
@@ -50,7 +52,9 @@ enum Command {
     Batch(batch::Arguments),
     Run(run::Arguments),
 
-    // The fleet's commands.
+    #[cfg(feature = "services")]
+    #[command(flatten)]
+    Fleet(fleet::Command),
 
     // The gateway's commands.
     /// Print a shell's completion script
@@ -72,7 +76,8 @@ impl Command {
             Command::Batch(arguments) => batch::run(arguments),
             Command::Run(arguments) => run::run(arguments),
 
-            // The fleet's commands.
+            #[cfg(feature = "services")]
+            Command::Fleet(command) => command.run(),
 
             // The gateway's commands.
             Command::Completions { shell } => completions(shell),

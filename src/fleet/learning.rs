@@ -7,9 +7,10 @@ use std::collections::HashSet;
 
 use rayon::prelude::*;
 
-use super::store::{Content, Edition, Learned, Offers};
+use super::store::{Content, Edition, Learned};
 use super::{Error, Listing, Store, digest};
 use crate::exercise::{SolutionFile, Spec};
+use crate::job::in_pool;
 use crate::repair::{Indexed, Knowledge, Repairer, Rewrites};
 use crate::search::{Shard, Signature};
 
@@ -44,7 +45,7 @@ pub fn publish(store: &mut Store, authored: &Indexed, solutions: &[SolutionFile]
                 .cloned()
                 .chain(learned.solutions.iter().map(|source| file("learned", source)))
                 .collect();
-            let indexed = Knowledge::index(spec.clone(), &files, rewrites);
+            let indexed = in_pool(|| Knowledge::index(spec.clone(), &files, rewrites));
             Content::new(&indexed.knowledge, serialise(&indexed.shards), &learned)
         };
         if store.publish(&content, current.as_ref())? {
@@ -78,13 +79,17 @@ pub fn absorb(store: &mut Store, exercise: &str, cap: usize) -> Result<Absorbed,
             } else {
                 Vec::new()
             };
-            let mut new = if known.is_empty() { Vec::new() } else { novel_offers(&knowledge, &known, &offers) };
+            let mut new = if known.is_empty() {
+                Vec::new()
+            } else {
+                novel(&knowledge, &known, offers.solutions.values().cloned().collect())
+            };
             new.truncate(room);
             absorbed.solutions = new.len();
             learned.solutions.extend(new.iter().cloned());
             let content = if !new.is_empty() {
                 let files = files(&known, &new, &learned);
-                let indexed = Knowledge::index(knowledge.spec.clone(), &files, knowledge.rewrites.clone());
+                let indexed = in_pool(|| Knowledge::index(knowledge.spec.clone(), &files, knowledge.rewrites.clone()));
                 Some(Content::new(&indexed.knowledge, serialise(&indexed.shards), &learned))
             } else if absorbed.rewrites > 0 {
                 let copy = |signature| Ok((signature, store.shard_bytes(edition, signature)?));
@@ -120,7 +125,7 @@ pub fn export(store: &mut Store, exercise: &str) -> Result<Option<Export>, Error
         let knowledge = store.knowledge(edition)?;
         let mut learned = store.learned(edition)?;
         let known = sources(store, edition, &knowledge)?;
-        let new = novel_offers(&knowledge, &known, &offers);
+        let new = novel(&knowledge, &known, offers.solutions.values().cloned().collect());
         learned.solutions.extend(new.iter().cloned());
         let mut rewrites = knowledge.rewrites.clone();
         offers.rewrites().for_each(|offered| rewrites.merge(offered));
@@ -128,23 +133,22 @@ pub fn export(store: &mut Store, exercise: &str) -> Result<Option<Export>, Error
     })
 }
 
-fn novel_offers(knowledge: &Knowledge, known: &[String], offers: &Offers) -> Vec<String> {
-    let known: Vec<&str> = known.iter().map(String::as_str).collect();
-    novel(knowledge, &known, offers.solutions.values().cloned().collect())
-}
-
 /// The candidates that pass, less those that differ from a known or earlier one only in names and layout.
-fn novel(knowledge: &Knowledge, known: &[&str], candidates: Vec<String>) -> Vec<String> {
+fn novel(knowledge: &Knowledge, known: &[impl AsRef<str> + Sync], candidates: Vec<String>) -> Vec<String> {
     if candidates.is_empty() {
         return candidates;
     }
-    let vouch = |repairer: &mut Repairer, source: &str| repairer.vouch(knowledge, source);
-    let mut seen: HashSet<u64> =
-        known.par_iter().map_init(Repairer::default, |repairer, source| vouch(repairer, source)).flatten().collect();
-    let fingerprints: Vec<Option<u64>> =
-        candidates.par_iter().map_init(Repairer::default, |repairer, source| vouch(repairer, source)).collect();
+    let mut seen: HashSet<u64> = fingerprints(knowledge, known).into_iter().flatten().collect();
+    let fingerprints = fingerprints(knowledge, &candidates);
     let is_new = |(source, fingerprint): (String, Option<u64>)| seen.insert(fingerprint?).then_some(source);
     candidates.into_iter().zip(fingerprints).filter_map(is_new).collect()
+}
+
+fn fingerprints(knowledge: &Knowledge, sources: &[impl AsRef<str> + Sync]) -> Vec<Option<u64>> {
+    let sources = sources.par_iter();
+    in_pool(|| {
+        sources.map_init(Repairer::default, |repairer, source| repairer.vouch(knowledge, source.as_ref())).collect()
+    })
 }
 
 fn sources(store: &mut Store, edition: &Edition, knowledge: &Knowledge) -> Result<Vec<String>, Error> {

@@ -4,14 +4,17 @@ mod backoff;
 mod broker;
 mod catalog;
 mod client;
+mod dead;
 pub mod learning;
 mod queues;
 mod settings;
 mod store;
+pub mod worker;
 
 pub use backoff::Backoff;
 pub use catalog::Catalog;
 pub use client::Client;
+pub use dead::{DeadLetter, DeadLetters};
 pub use settings::{AmqpSettings, RedisSettings};
 pub use store::{Listing, Store};
 

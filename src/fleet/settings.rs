@@ -13,14 +13,14 @@ use super::Error;
 #[command(next_help_heading = "RabbitMQ", about = None, long_about = None)]
 pub struct AmqpSettings {
     /// The broker, as amqp:// or amqps://; for a cluster, several with commas between
-    #[arg(long, env = "SARF_AMQP_URL", hide_env_values = true, value_name = "URL")]
+    #[arg(long, global = true, env = "SARF_AMQP_URL", hide_env_values = true, value_name = "URL")]
     #[arg(default_value = "amqp://127.0.0.1:5672")]
     pub amqp_url: String,
     /// A file with the broker's password, read again at each connection
-    #[arg(long, env = "SARF_AMQP_PASSWORD_FILE", value_name = "FILE")]
+    #[arg(long, global = true, env = "SARF_AMQP_PASSWORD_FILE", value_name = "FILE")]
     pub amqp_password_file: Option<PathBuf>,
     /// PEM certificates to trust for amqps://, beside the system's
-    #[arg(long, env = "SARF_AMQP_CA_FILE", value_name = "FILE")]
+    #[arg(long, global = true, env = "SARF_AMQP_CA_FILE", value_name = "FILE")]
     pub amqp_ca_file: Option<PathBuf>,
 }
 
@@ -28,14 +28,14 @@ pub struct AmqpSettings {
 #[command(next_help_heading = "Redis", about = None, long_about = None)]
 pub struct RedisSettings {
     /// The store, as redis:// or rediss://; for a cluster, one or more nodes with commas between
-    #[arg(long, env = "SARF_REDIS_URL", hide_env_values = true, value_name = "URL")]
+    #[arg(long, global = true, env = "SARF_REDIS_URL", hide_env_values = true, value_name = "URL")]
     #[arg(default_value = "redis://127.0.0.1:6379")]
     pub redis_url: String,
     /// A file with the store's password, read again at each connection
-    #[arg(long, env = "SARF_REDIS_PASSWORD_FILE", value_name = "FILE")]
+    #[arg(long, global = true, env = "SARF_REDIS_PASSWORD_FILE", value_name = "FILE")]
     pub redis_password_file: Option<PathBuf>,
     /// PEM certificates to trust for rediss://, in place of the system's
-    #[arg(long, env = "SARF_REDIS_CA_FILE", value_name = "FILE")]
+    #[arg(long, global = true, env = "SARF_REDIS_CA_FILE", value_name = "FILE")]
     pub redis_ca_file: Option<PathBuf>,
 }
 

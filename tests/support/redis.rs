@@ -111,10 +111,13 @@ impl RedisCluster {
 
     pub fn wait_for_replicas(&self) {
         for (primary, replica) in self.nodes.iter().zip(&self.nodes[3..]) {
-            wait_until("a replica to catch up", || {
-                replica.query::<String>(&["INFO", "replication"]).contains("master_link_status:up")
-                    && replica.query::<usize>(&["DBSIZE"]) == primary.query::<usize>(&["DBSIZE"])
-            });
+            let offset = |node: &Redis| {
+                let info = node.query::<redis::InfoDict>(&["INFO", "replication"]);
+                let is_linked = info.get::<String>("master_link_status").is_none_or(|status| status == "up");
+                info.get::<u64>("master_repl_offset").filter(|_| is_linked)
+            };
+            let goal = offset(primary);
+            wait_until("a replica to catch up", || offset(replica) >= goal);
         }
     }
 }

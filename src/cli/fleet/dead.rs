@@ -11,7 +11,9 @@ use crate::fleet::{AmqpSettings, DeadLetters};
 
 /// List, retry or discard the jobs that the fleet has given up on
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  sarf dead list\n  sarf dead list --json | sarf batch exercises\n  sarf dead retry s-17")]
+#[command(
+    after_help = "Examples:\n  sarf dead list\n  sarf dead list --json | sarf batch exercises\n  sarf dead retry s-17"
+)]
 pub struct Arguments {
     #[command(subcommand)]
     action: Action,
@@ -75,7 +77,11 @@ async fn settle(letters: &mut DeadLetters, ids: &[String], retry: bool) -> Outco
     let mut settled = Vec::new();
     while let Some(letter) = letters.next().await? {
         if ids.is_empty() || letter.id.as_ref().is_some_and(|id| ids.contains(id)) {
-            if retry { letters.retry(&letter).await? } else { letters.discard(&letter).await? }
+            if retry {
+                letters.retry(&letter).await?
+            } else {
+                letters.discard(&letter).await?
+            }
             settled.push(letter.id);
         }
     }

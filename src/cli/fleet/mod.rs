@@ -64,7 +64,8 @@ fn print_table<const COLUMNS: usize>(rows: &[[String; COLUMNS]]) -> Result<(), F
     let width = |column: usize| rows.iter().map(|row| clean(&row[column]).chars().count()).max().unwrap_or(0);
     let widths: [usize; COLUMNS] = std::array::from_fn(width);
     for row in rows {
-        let cells: Vec<String> = row.iter().zip(widths).map(|(cell, width)| format!("{:width$}", clean(cell))).collect();
+        let cells: Vec<String> =
+            row.iter().zip(widths).map(|(cell, width)| format!("{:width$}", clean(cell))).collect();
         writeln!(io::stdout(), "{}", cells.join("  ").trim_end())?;
     }
     Ok(())

@@ -10,7 +10,9 @@ use crate::fleet::worker;
 
 /// Answer jobs from RabbitMQ, with the exercises in Redis
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  sarf worker --amqp-url amqp://sarf@broker --amqp-password-file password --redis-url redis://store")]
+#[command(
+    after_help = "Example:\n  sarf worker --amqp-url amqp://sarf@broker --amqp-password-file password --redis-url redis://store"
+)]
 pub struct Arguments {
     #[command(flatten)]
     threads: Threads,

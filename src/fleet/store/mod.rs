@@ -9,7 +9,7 @@ mod keys;
 mod offers;
 mod write;
 
-pub use offers::{Lesson, Offers};
+pub use offers::Lesson;
 pub use write::Content;
 
 use redis::cmd;

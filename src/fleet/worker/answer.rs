@@ -64,7 +64,8 @@ impl Answerer {
             Order::Run => tracing::debug!(job = for_log(&job.id), "running"),
             Order::RunAlone { crashes } => tracing::info!(job = for_log(&job.id), crashes, "running alone"),
             Order::GiveUp { crashes } => {
-                let cause = format!("it brought down the worker that ran it {crashes} times, and was set aside for the staff");
+                let cause =
+                    format!("it brought down the worker that ran it {crashes} times, and was set aside for the staff");
                 return Ok(job.reject(cause));
             }
             Order::Expire => return Ok(job.reject("its expiration passed while it waited in the queue")),
@@ -88,7 +89,11 @@ impl Answerer {
             start = Instant::now();
             current = lock(&self.store).current(&job.exercise)?;
             if current.as_ref() == Some(&edition) {
-                tracing::error!(exercise = job.exercise, cause, "the stored exercise is damaged; run `sarf index` again");
+                tracing::error!(
+                    exercise = job.exercise,
+                    cause,
+                    "the stored exercise is damaged; run `sarf index` again"
+                );
                 break Missing::Broken(format!("{cause}, and it has to be indexed again"));
             }
         };
@@ -100,10 +105,15 @@ impl Answerer {
         let (metrics, seconds) = (&shared.metrics, shared.options.reply_cache_ttl_s);
         let cache_key = (seconds > 0).then(|| self.cache_key(job, edition));
         if let Some(key) = &cache_key {
-            let cached = lock(&self.store).cached_reply(key)?.and_then(|json| serde_json::from_slice::<Reply>(&json).ok());
+            let cached =
+                lock(&self.store).cached_reply(key)?.and_then(|json| serde_json::from_slice::<Reply>(&json).ok());
             metrics.reply_cache.count(cached.is_some());
             if let Some(reply) = cached {
-                return Ok(Reply { id: job.id.clone(), elapsed_ms: start.elapsed().as_micros() as f64 / 1000.0, ..reply });
+                return Ok(Reply {
+                    id: job.id.clone(),
+                    elapsed_ms: start.elapsed().as_micros() as f64 / 1000.0,
+                    ..reply
+                });
             }
         }
         let loader = Arc::new(Loader::new(shared.clone(), self.store.clone(), edition.clone()));
@@ -132,7 +142,8 @@ impl Answerer {
             }
         }
         if exercise.spec().learn && (answer.reply.status == Status::Correct || answer.repaired.is_some()) {
-            Submission { knowledge: exercise.knowledge, source: job.source.clone(), repaired: answer.repaired }.send(&shared);
+            Submission { knowledge: exercise.knowledge, source: job.source.clone(), repaired: answer.repaired }
+                .send(&shared);
         }
         Ok(answer.reply)
     }
@@ -148,7 +159,9 @@ impl Answerer {
         metrics.candidates.inc_by(effort.candidates);
         metrics.phases.grade.observe(answer.grading.as_secs_f64());
         let phases = &metrics.phases;
-        for (phase, time) in [(&phases.search, effort.search), (&phases.align, effort.align), (&phases.repair, effort.repair)] {
+        for (phase, time) in
+            [(&phases.search, effort.search), (&phases.align, effort.align), (&phases.repair, effort.repair)]
+        {
             if !time.is_zero() {
                 phase.observe(time.as_secs_f64());
             }

@@ -6,9 +6,9 @@ use prometheus::{
     TextEncoder,
 };
 
+use crate::feedback::Status;
 use crate::fleet::queues;
 
-const STATUSES: [&str; 7] = ["correct", "repaired", "no_repair", "compile_error", "unsupported", "timeout", "rejected"];
 const WORK_SECONDS: [f64; 16] =
     [0.0001, 0.00025, 0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1.0, 2.5, 5.0, 10.0];
 const WAIT_SECONDS: [f64; 14] = [0.005, 0.025, 0.1, 0.25, 0.5, 1.0, 2.5, 5.0, 10.0, 30.0, 60.0, 120.0, 300.0, 900.0];
@@ -39,6 +39,7 @@ pub struct Metrics {
 
 pub struct Phases {
     pub load: Histogram,
+    pub grade: Histogram,
     pub search: Histogram,
     pub align: Histogram,
     pub repair: Histogram,
@@ -77,8 +78,8 @@ impl Metrics {
         gauge("sarf_threads", "Threads that repair.")?.set(threads as i64);
         gauges("sarf_build_info", "Always 1.", "version")?.with_label_values(&[env!("CARGO_PKG_VERSION")]).set(1);
         let jobs = counters("sarf_jobs_total", "Replies that the broker has confirmed.", &["status"])?;
-        for status in STATUSES {
-            jobs.with_label_values(&[status]);
+        for status in Status::ALL {
+            jobs.with_label_values(&[status.as_str()]);
         }
         let queue_messages = gauges("sarf_queue_messages", "Messages ready in a queue, as last seen.", "queue")?;
         for queue in queues::ALL {
@@ -104,6 +105,7 @@ impl Metrics {
             duration: histogram("sarf_job_duration_seconds", "Time that a job held a thread.", &WORK_SECONDS)?,
             phases: Phases {
                 load: phase("load"),
+                grade: phase("grade"),
                 search: phase("search"),
                 align: phase("align"),
                 repair: phase("repair"),

@@ -122,7 +122,10 @@ pub async fn run(options: Options, repair: job::Options, threads: usize) -> Resu
             () = tokio::time::sleep(grace - last_starts) => {}
             _ = interrupt.recv() => {}
         }
-        tracing::warn!(jobs = shared.metrics.in_flight.get(), "the grace is over; the broker takes back what is unfinished");
+        tracing::warn!(
+            jobs = shared.metrics.in_flight.get(),
+            "the grace is over; the broker takes back what is unfinished"
+        );
     };
     tokio::select! {
         () = session::serve(shared.clone(), pool, nodes) => {}
@@ -166,7 +169,11 @@ fn watch_store(shared: &Shared, mut store: Store) {
 }
 
 /// No thread is ever joined: one that is stuck must not hold up the exit.
-fn spawn_thread(name: &str, shared: &Arc<Shared>, work: impl FnOnce(Arc<Shared>) + Send + 'static) -> Result<(), Error> {
+fn spawn_thread(
+    name: &str,
+    shared: &Arc<Shared>,
+    work: impl FnOnce(Arc<Shared>) + Send + 'static,
+) -> Result<(), Error> {
     let shared = shared.clone();
     let spawned = job::thread(name).spawn(move || work(shared));
     spawned.map(drop).map_err(|cause| Error::Settings(format!("cannot start a thread: {cause}")))

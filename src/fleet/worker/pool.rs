@@ -34,9 +34,9 @@ impl Pool {
         let (tasks, receiver) = mpsc::channel();
         let receiver = Arc::new(Mutex::new(receiver));
         for thread in 0..shared.threads {
-            let (shared, receiver) = (shared.clone(), receiver.clone());
+            let receiver = receiver.clone();
             let store = Store::new(&shared.options.redis)?;
-            spawn_thread("repair", move || work(&shared, thread, store, &receiver))?;
+            spawn_thread("repair", shared, move |shared| work(&shared, thread, store, &receiver))?;
         }
         // Two for each thread, so that its next job is waiting when it ends one.
         let turn_count = 2 * shared.threads;
@@ -64,8 +64,8 @@ impl Pool {
     }
 }
 
-fn work(shared: &Shared, thread: usize, store: Store, tasks: &Mutex<mpsc::Receiver<Task>>) {
-    let mut answerer = Answerer::new(shared, store);
+fn work(shared: &Arc<Shared>, thread: usize, store: Store, tasks: &Mutex<mpsc::Receiver<Task>>) {
+    let mut answerer = Answerer::new(shared.clone(), store);
     loop {
         let Ok(task) = lock(tasks).recv() else { return };
         if task.answer.is_closed() || shared.closing.is_cancelled() {
