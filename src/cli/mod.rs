@@ -12,6 +12,7 @@ mod learn;
 mod new;
 mod parallel;
 mod repair;
+mod report;
 mod run;
 mod terminal;
 
@@ -49,6 +50,7 @@ enum Command {
     Import(import::Arguments),
     Learn(learn::Arguments),
     Repair(repair::Arguments),
+    Report(report::Arguments),
     Batch(batch::Arguments),
     Run(run::Arguments),
 
@@ -73,6 +75,7 @@ impl Command {
             Command::Import(arguments) => import::run(arguments),
             Command::Learn(arguments) => learn::run(arguments),
             Command::Repair(arguments) => repair::run(arguments),
+            Command::Report(arguments) => report::run(arguments),
             Command::Batch(arguments) => batch::run(arguments),
             Command::Run(arguments) => run::run(arguments),
 

@@ -74,7 +74,7 @@ impl Sentence {
 }
 
 /// The lines of a text, which end in LF, CRLF or a bare CR, as positions count them.
-pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> {
+pub fn lines(text: &str) -> impl Iterator<Item = &str> {
     text.split('\n').flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r'))
 }
 

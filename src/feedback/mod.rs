@@ -14,8 +14,10 @@ mod terminal;
 mod wording;
 
 pub use compose::{Failure, Finding, compose, cut, describe_limit};
+pub use document::lines;
 pub use escape::{escape_html, printable};
 pub use formats::{Format, render, render_styled};
 pub use reply::{Diagnostic, Difference, Edit, EditKind, FailingTest, PartialFix, Reply, Status, Tests, Thrown};
 pub use show::{Detail, Show};
+pub use terminal::marked_line;
 pub use wording::count_of;

@@ -6,7 +6,7 @@ use anstyle::{AnsiColor, Style};
 use unicode_width::UnicodeWidthStr;
 
 use super::document::{Block, Mark, Sentence, lines};
-use super::{Status, printable};
+use super::{Edit, Status, printable};
 
 /// How much of a long line is shown on either side of the mark.
 const CONTEXT_COLUMNS: usize = 60;
@@ -61,6 +61,11 @@ pub(super) fn text(blocks: &[Block], source: Option<&str>, palette: Palette) -> 
         };
     }
     out
+}
+
+/// The line of an edit as it is shown: before, within and after the faulty part.
+pub fn marked_line(source: &str, edit: &Edit) -> Option<[String; 3]> {
+    split_line(source, &super::wording::mark(edit)?)
 }
 
 /// A line of the student's text as it is shown: before, within and after the mark.

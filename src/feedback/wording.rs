@@ -108,13 +108,14 @@ fn edit_items(edits: &[Edit]) -> impl Iterator<Item = Block> {
     edits.chunk_by(|left, right| left == right && left.old.is_none() && left.new.is_none()).map(|alike| {
         let edit = &alike[0];
         let (sentence, code) = instruction(edit, alike.len());
-        let mark = edit.line.filter(|_| edit.statement.is_some() || edit.old.is_some()).map(|line| Mark {
-            line,
-            columns: edit.column.map(|column| (column, edit.end_column.filter(|_| edit.end_line == Some(line)))),
-            label: label(edit),
-        });
-        Block::Item(Item { sentence, code, mark })
+        Block::Item(Item { sentence, code, mark: mark(edit) })
     })
+}
+
+pub(super) fn mark(edit: &Edit) -> Option<Mark> {
+    let line = edit.line.filter(|_| edit.statement.is_some() || edit.column.is_some())?;
+    let columns = edit.column.map(|column| (column, edit.end_column.filter(|_| edit.end_line == Some(line))));
+    Some(Mark { line, columns, label: label(edit) })
 }
 
 fn label(edit: &Edit) -> String {

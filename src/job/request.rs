@@ -4,12 +4,10 @@ use serde::Serialize;
 use serde_json::{Map, Value as Json};
 
 use crate::feedback::{Detail, Reply, Show};
-use crate::syntax;
+use crate::syntax::{self, MAX_SOURCE_BYTES};
 
 /// The most that one job may have as JSON.
 pub const MAX_JOB_BYTES: usize = 2 << 20;
-/// The most that its `source` may have as UTF-8.
-pub const MAX_SOURCE_BYTES: usize = 256 << 10;
 const MAX_NAME_BYTES: usize = 1024;
 
 /// One submission to answer.
