@@ -9,7 +9,7 @@ fn refusal(source: &str) -> (u16, u32, String) {
 
 /// Real Roslyn gives each of these codes on that line.
 const CASES: &[(&str, u16, u32)] = &[
-    ("int a = 1\nint b = 2;", 1002, 1),
+    ("F()\nint b = 2;", 1002, 1),
     ("F(1\n;", 1026, 1),
     ("class A {\nvoid F() {\n}\n", 1513, 3),
     ("class A { }\n}", 1022, 2),

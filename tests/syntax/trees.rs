@@ -93,6 +93,8 @@ fn valid_code_without_a_kind_is_named() {
     for (source, name) in [
         ("lock (a) { }", "lock"),
         ("await F();", "await"),
+        ("void F([CallerMemberName] string a) { }", "an attribute"),
+        ("t = typeof(List<>);", "a generic type without its arguments"),
         ("class A { event Action E; }", "event"),
         ("class A { int I.F() => 1; }", "an explicit interface member"),
     ] {

@@ -145,14 +145,20 @@ impl<'a> Lowering<'a> {
         (!is_name).then_some(modifier)
     }
 
-    pub(super) fn prelude(&mut self) -> Parsed<Prelude<'a>> {
-        let mut prelude = Prelude { first: self.at, modifiers: Modifiers::NONE, unsupported: None };
+    /// Passes over attributes, and says whether any of them may change what the program does.
+    pub(super) fn attributes(&mut self) -> bool {
+        let mut matters = false;
         while self.text() == "[" && self.is_identifier_at(self.at + 1) && self.token().partner != 0 {
-            if !matches!(self.peek(1), "STAThread" | "Serializable" | "Obsolete") {
-                prelude.unsupported = Some("an attribute");
-            }
+            matters |= !matches!(self.peek(1), "STAThread" | "Serializable" | "Obsolete" | "AllowNull" | "NotNull");
             self.at = self.past(self.at);
         }
+        matters
+    }
+
+    pub(super) fn prelude(&mut self) -> Parsed<Prelude<'a>> {
+        let first = self.at;
+        let unsupported = self.attributes().then_some("an attribute");
+        let mut prelude = Prelude { first, modifiers: Modifiers::NONE, unsupported };
         while let Some(modifier) = self.modifier() {
             if prelude.modifiers.has(modifier) {
                 return Err(self.refuse(1004, format!("`{}` is written twice.", self.text())));
@@ -248,7 +254,10 @@ impl<'a> Lowering<'a> {
         let symbol = self.identifier()?;
         let mut children = Nodes::from_slice(&[self.after(":", Self::declared_type)?]);
         self.expect("{")?;
-        self.delimited(&mut children, "}", Self::declarator)?;
+        self.delimited(&mut children, "}", |this| {
+            this.attributes();
+            this.declarator()
+        })?;
         self.eat(";");
         self.add(prelude.label(Kind::Enum).with_symbol(symbol), &children, prelude.first)
     }

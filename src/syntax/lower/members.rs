@@ -228,6 +228,7 @@ impl Lowering<'_> {
 
     pub(super) fn parameter(&mut self) -> Parsed {
         let first = self.at;
+        let has_attributes = self.attributes();
         let mut label = Label::new(Kind::Parameter);
         for (word, modifier) in [
             ("this", Modifiers::THIS),
@@ -246,6 +247,9 @@ impl Lowering<'_> {
             return Err(self.refuse(1552, "An array's brackets go before its name, as in `int[] a`."));
         }
         let default = self.after("=", Self::expression)?;
+        if has_attributes {
+            return self.unsupported("an attribute", first);
+        }
         self.add(label, &[declared, default], first)
     }
 

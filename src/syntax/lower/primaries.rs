@@ -186,6 +186,12 @@ impl Lowering<'_> {
         if word == "default" && self.text() != "(" {
             return self.add(Kind::Default, &[ABSENT], first);
         }
+        let end = self.past(self.at);
+        let is_unbound = |index| self.text_at(index) == "<" && matches!(self.text_at(index + 1), ">" | ",");
+        if word == "typeof" && (self.at..end).any(is_unbound) {
+            self.at = end;
+            return self.unsupported("a generic type without its arguments", first);
+        }
         self.expect("(")?;
         let (label, inner) = match word {
             "default" => (Label::new(Kind::Default), self.declared_type()?),
