@@ -1,6 +1,7 @@
 //! The sources of edits, and the search for the smallest set that makes a program right.
 
 mod interface;
+pub mod mend;
 
 pub use interface::{Change, ChangeKind, Effort, Outcome, OuterJudge, Repair, Request, Strategy};
 

@@ -1,0 +1,191 @@
+//! Small changes that make a program compile.
+//!
+//! The first error of a text suggests a few changes, each with a cost. They are tried cheapest first. A draft that
+//! compiles is a mending, one that gets further is mended in its turn, and the rest are dropped. So
+//! `return s.length()` first gains its `;`, and then the next error turns `length()` into `Length`.
+
+mod draft;
+mod proposals;
+mod semantic;
+mod spelling;
+mod syntactic;
+#[cfg(test)]
+mod tests;
+mod vocabulary;
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::time::Instant;
+
+use rustc_hash::FxHashSet;
+
+use crate::engine::{Compiler, Entry, Program, Refusal};
+use crate::syntax::{self, Diagnostic, ParseError, Span, Symbol, Tree};
+use draft::{Draft, moved};
+use proposals::{Cost, POSSIBLE, Proposal, Proposals, UNLIKELY};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Mending {
+    /// The submitted text with the splices made.
+    pub source: String,
+    /// In order, and not overlapping.
+    pub splices: Vec<Splice>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Splice {
+    /// Whole tokens of the submitted text. For an insertion it is empty.
+    pub old: Span,
+    /// With any blanks and line ends that it needs.
+    pub new: String,
+}
+
+const MAX_MENDINGS: usize = 8;
+const MAX_STEPS: u32 = 12;
+/// How much dearer than the first mending another may be.
+const SLACK: Cost = UNLIKELY;
+/// In bytes parsed: about 5 ms.
+const BUDGET: usize = 250_000;
+/// A long program still gets this many parses.
+const LEAST_PARSES: usize = 120;
+/// What checking a text costs, in parses of it.
+const CHECK_WEIGHT: usize = 2;
+
+/// Up to eight texts that compile, the most plausible first. None if `source` compiles as it is.
+pub fn mendings(source: &str, entry: &Entry, compiler: &mut Compiler, deadline: Instant) -> Vec<Mending> {
+    let mut search = Search {
+        entry,
+        compiler,
+        program: Program::default(),
+        budget: BUDGET.max(source.len() * LEAST_PARSES),
+        stages: Vec::new(),
+        queue: BinaryHeap::new(),
+        seen: FxHashSet::from_iter([Symbol::of(source)]),
+    };
+    if let State::Broken(faults) = search.examine(source) {
+        search.expand(Draft::of(source), faults, 0, 0);
+    }
+    search.run(deadline)
+}
+
+enum State {
+    Compiles,
+    Broken(Faults),
+    /// Past a limit, or beyond the engine.
+    Unknown,
+}
+
+struct Faults {
+    /// At least one.
+    errors: Vec<Diagnostic>,
+    /// If the text parses.
+    tree: Option<Tree>,
+}
+
+/// A draft that does not compile yet, and the changes to try on it.
+struct Stage {
+    draft: Draft,
+    faults: Faults,
+    steps: u32,
+    proposals: Vec<Proposal>,
+}
+
+struct Search<'a> {
+    entry: &'a Entry,
+    compiler: &'a mut Compiler,
+    program: Program,
+    budget: usize,
+    stages: Vec<Stage>,
+    /// The total cost, the stage (the newest first) and its proposal.
+    queue: BinaryHeap<(Reverse<Cost>, usize, Reverse<usize>)>,
+    seen: FxHashSet<Symbol>,
+}
+
+impl Search<'_> {
+    fn run(&mut self, deadline: Instant) -> Vec<Mending> {
+        let mut found: Vec<Mending> = Vec::new();
+        let mut ceiling = Cost::MAX;
+        while let Some((Reverse(cost), parent, Reverse(choice))) = self.queue.pop() {
+            if cost > ceiling || found.len() == MAX_MENDINGS || self.budget == 0 || Instant::now() >= deadline {
+                break;
+            }
+            let stage = &self.stages[parent];
+            let Some(draft) = stage.draft.with(&stage.proposals[choice].splices) else { continue };
+            if !self.seen.insert(Symbol::of(&draft.source)) {
+                continue;
+            }
+            match self.examine(&draft.source) {
+                State::Compiles => {
+                    ceiling = ceiling.min(cost + SLACK);
+                    found.push(Mending { source: draft.source, splices: draft.splices });
+                }
+                State::Broken(faults) => {
+                    let stage = &self.stages[parent];
+                    let doubt = doubt(&stage.faults, &stage.proposals[choice].splices, &faults);
+                    if let Some(doubt) = doubt.filter(|_| stage.steps < MAX_STEPS) {
+                        self.expand(draft, faults, cost + doubt, stage.steps + 1);
+                    }
+                }
+                State::Unknown => {}
+            }
+        }
+        found
+    }
+
+    fn spend(&mut self, work: usize) {
+        self.budget = self.budget.saturating_sub(work);
+    }
+
+    fn examine(&mut self, source: &str) -> State {
+        self.spend(source.len().max(100));
+        let tree = match syntax::parse_draft(source) {
+            Ok(tree) => tree,
+            Err(ParseError::Invalid(errors)) => return State::Broken(Faults { errors, tree: None }),
+            Err(ParseError::Limit(_)) => return State::Unknown,
+        };
+        self.spend(source.len() * CHECK_WEIGHT);
+        match self.compiler.compile(&tree, self.entry, &mut self.program) {
+            Ok(()) | Err(Refusal::NoEntry) => State::Compiles,
+            Err(Refusal::Invalid(errors)) => State::Broken(Faults { errors, tree: Some(tree) }),
+            Err(Refusal::Unsupported { .. }) => State::Unknown,
+        }
+    }
+
+    fn expand(&mut self, draft: Draft, faults: Faults, cost: Cost, steps: u32) {
+        self.spend(draft.source.len() * CHECK_WEIGHT);
+        let mut proposals = Proposals::default();
+        match &faults.tree {
+            None => syntactic::propose(&draft.source, &faults.errors[0], &mut proposals),
+            Some(tree) => {
+                semantic::propose(tree, &self.compiler.types(tree, self.entry), &faults.errors, &mut proposals)
+            }
+        }
+        let (stage, proposals) = (self.stages.len(), proposals.finish());
+        let entries =
+            proposals.iter().enumerate().map(|(index, next)| (Reverse(cost + next.cost), stage, Reverse(index)));
+        self.queue.extend(entries);
+        self.stages.push(Stage { draft, faults, steps, proposals });
+    }
+}
+
+/// What it costs to go on from a change that leaves errors, or `None` if the change did not help.
+fn doubt(before: &Faults, splices: &[Splice], after: &Faults) -> Option<Cost> {
+    let (old, new) = (&before.errors[0], &after.errors[0]);
+    let old_start = moved(old.span.start, splices);
+    match (&before.tree, &after.tree) {
+        (None, Some(_)) => Some(0),
+        (Some(_), None) => None,
+        (None, None) => match i64::from(new.span.start) - i64::from(old_start) {
+            16.. => Some(0),
+            2.. => Some(2),
+            // A second bracket may be missing at the same place.
+            0.. if splices.iter().all(|splice| splice.new.ends_with([')', '}'])) => Some(2),
+            _ => (new.code != old.code && splices.iter().all(|splice| !splice.old.is_empty())).then_some(POSSIBLE),
+        },
+        (Some(_), Some(_)) => {
+            let remains = after.errors.iter().any(|error| error.span.start == old_start && error.cause == old.cause);
+            let growth = (after.errors.len() + 1).saturating_sub(before.errors.len());
+            (!remains).then_some(2 * growth.min(3) as Cost)
+        }
+    }
+}

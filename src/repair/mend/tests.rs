@@ -1,0 +1,1 @@
+//! Each kind of mistake, and the fix that comes first for it.
