@@ -49,6 +49,8 @@ impl Types {
 pub struct Limits {
     /// About one unit an instruction.
     pub fuel: u64,
+    /// Turns of loops and calls of methods. Passing it counts as [`Limit::Fuel`].
+    pub turns: u64,
     pub memory_bytes: usize,
     pub call_depth: usize,
     pub output_bytes: usize,
@@ -58,7 +60,14 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Limits {
-        Limits { fuel: 100_000_000, memory_bytes: 128 << 20, call_depth: 50_000, output_bytes: 1 << 20, deadline: None }
+        Limits {
+            fuel: 400_000_000,
+            turns: 5_000_000,
+            memory_bytes: 128 << 20,
+            call_depth: 200_000,
+            output_bytes: 1 << 20,
+            deadline: None,
+        }
     }
 }
 

@@ -27,10 +27,27 @@
 //! an array, defaults are filled in, and `out` and `ref` come as references for [`Context::store`]. Parameters have
 //! the names that .NET gives them, since a call may name them.
 
+// Placeholders, to be deleted when the modules of these names arrive.
+#[rustfmt::skip] pub mod text { use super::*; pub fn append(_:&mut Context,_:Value,_:&mut Vec<u16>)->Outcome<()>{todo!()} pub fn append_hole(_:&mut Context,_:Value,_:i32,_:Value,_:&mut Vec<u16>)->Outcome<()>{todo!()} }
+#[rustfmt::skip] pub mod character { pub fn to_upper(_:u16)->u16{todo!()} }
+#[rustfmt::skip] pub mod decimal { use super::*; use rust_decimal::Decimal as D; pub fn new(_:&mut Context,_:D)->Outcome{todo!()} pub fn read(_:&Context,_:Value)->D{todo!()} pub fn to_double(_:D)->f64{todo!()} pub fn add(_:D,_:D)->Option<D>{todo!()} pub fn divide(_:D,_:D)->Option<D>{todo!()} }
+
 use std::cmp::Ordering;
 use std::sync::LazyLock;
 
+use super::types::TypeId;
 pub use super::vm::{Context, Layout, Outcome, Stop, Value};
+
+mod collections;
+mod linq;
+mod objects;
+
+pub(super) use collections::{collection_from, step_of};
+pub(super) use linq::type_name as query_name;
+pub(super) use objects::call_slot;
+pub(super) use objects::enums::append_enum;
+pub(super) use objects::exceptions::{default_message, message_of_type};
+pub(super) use objects::tuples::is_pair;
 
 /// What a member does.
 pub type Native = fn(&mut Context, &[Value]) -> Outcome;
@@ -41,10 +58,32 @@ pub fn classes() -> &'static [&'static Class] {
     &CLASSES
 }
 
+/// The class behind a type that has a keyword.
+pub(super) fn class_of_keyword(ty: TypeId) -> Option<&'static Class> {
+    static CLASSES: LazyLock<[Option<&Class>; TypeId::KEYWORDS.len()]> = LazyLock::new(|| {
+        TypeId::KEYWORDS.map(|(_, name)| classes().iter().copied().find(|class| class.header.split(' ').nth(1) == Some(name)))
+    });
+    *CLASSES.get(ty.0 as usize)?
+}
+
 /// The `CLASSES` of each file, one a line.
 #[rustfmt::skip]
 const FILES: &[&[Class]] = &[
     // Objects and collections.
+    objects::CLASSES,
+    objects::comparers::CLASSES,
+    objects::enums::CLASSES,
+    objects::exceptions::CLASSES,
+    objects::tuples::CLASSES,
+    collections::CLASSES,
+    collections::array::CLASSES,
+    collections::dictionaries::CLASSES,
+    collections::linked_list::CLASSES,
+    collections::list::CLASSES,
+    collections::priority_queue::CLASSES,
+    collections::sets::CLASSES,
+    collections::stack_and_queue::CLASSES,
+    linq::CLASSES,
 
     // Text and numbers.
 ];

@@ -4,9 +4,9 @@ use std::any::Any;
 use std::time::Instant;
 
 use super::heap::{OBJECT_BYTES, VALUE_BYTES};
-use super::{Heap, Layout, Object, Program, State, Value};
+use super::{Heap, Layout, Object, State, Value};
 use crate::engine::types::{TypeId, TypeList, TypeTable};
-use crate::engine::{Limit, Run};
+use crate::engine::{Limit, Program, Run};
 
 pub type Outcome<T = Value> = Result<T, Stop>;
 
@@ -29,9 +29,11 @@ pub enum Stop {
 }
 
 /// The fuel between two looks at the clock and at the size of the heap.
-const SLICE: i64 = 1 << 16;
+const SLICE: i64 = 1 << 14;
 /// The bytes that one unit of fuel allocates or copies.
-const BYTES_PER_FUEL: usize = 128;
+pub(super) const BYTES_PER_FUEL: usize = 32;
+/// Bounds the use of the thread's own stack.
+const MAX_NESTING: u32 = 256;
 
 /// A run in progress. Nothing is collected while a library function runs, so it may hold values freely.
 pub struct Context<'a> {
@@ -48,6 +50,16 @@ pub struct Context<'a> {
     pub(super) spare_fuel: i64,
     /// The bytes that were live at the last collection, and all allocated since.
     pub(super) bytes: usize,
+    /// The size of the heap at which the next collection is due.
+    pub(super) collect_at: usize,
+    /// The loop turns and calls left before the interpreter takes stock.
+    pub(super) turns: i64,
+    /// The turns that were set aside to make it take stock sooner.
+    pub(super) spare_turns: i64,
+    /// The end of the innermost frame.
+    pub(super) top: usize,
+    /// How deeply the library is inside itself, or inside the program's code that it called.
+    pub(super) nesting: u32,
 }
 
 /// Limits.
@@ -76,8 +88,20 @@ impl Context<'_> {
         Ok(())
     }
 
+    /// Does work that may come back to its caller's code, through a callback or a nested object.
+    #[inline]
+    pub fn nested<T>(&mut self, work: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
+        if self.nesting >= MAX_NESTING {
+            return Err(Stop::Limit(Limit::CallDepth));
+        }
+        self.nesting += 1;
+        let result = work(self);
+        self.nesting -= 1;
+        result
+    }
+
     pub fn fuel_left(&self) -> u64 {
-        (self.fuel + self.spare_fuel).max(0) as u64
+        self.fuel.saturating_add(self.spare_fuel).max(0) as u64
     }
 
     #[cold]
@@ -88,6 +112,9 @@ impl Context<'_> {
             return Err(Stop::Limit(Limit::Fuel));
         }
         self.fill(left);
+        if self.bytes > self.collect_at {
+            self.spare_turns += std::mem::take(&mut self.turns);
+        }
         if self.run.limits.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             return Err(Stop::Limit(Limit::Deadline));
         }

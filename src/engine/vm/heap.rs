@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use super::Value;
+use super::{Step, Value};
 use crate::engine::types::TypeId;
 
 /// What is counted for an object apart from its content.
@@ -38,12 +38,12 @@ pub enum Layout {
     /// A sorted dictionary, list or set.
     Sorted,
     Linked,
-    /// A lazy sequence.
+    /// A lazy sequence. Its enumerators start as copies of it.
     Query,
+    /// A query with as many elements as its source, such as a dictionary's keys.
+    View,
     /// An enumerator.
     Cursor,
-    /// The result of calling an iterator method, or its suspended frame.
-    Iterator,
     /// Whatever its library class makes of it. It cannot be enumerated.
     Opaque,
 }
@@ -58,6 +58,8 @@ pub struct Object {
     /// Counts changes, so that an enumerator notices them.
     pub version: u32,
     pub layout: Layout,
+    /// How a query or a cursor advances. A cursor without one walks an array, a list or a string.
+    pub step: Option<Step>,
     is_marked: bool,
     /// Data that holds no [`Value`], such as a compiled pattern.
     pub foreign: Option<Box<dyn Any + Send>>,
@@ -65,19 +67,18 @@ pub struct Object {
     pub foreign_bytes: u32,
 }
 
-/// Slot 0 is `null`, which is empty. The program's string constants follow, and then what a run allocates.
+/// Slot 0 is `null`, which is empty.
 pub struct Heap {
     objects: Vec<Object>,
     /// The slots from here on are unused, whatever they hold.
     used: usize,
-    constants: usize,
     free: Vec<u32>,
     unscanned: Vec<u32>,
 }
 
 impl Default for Heap {
     fn default() -> Heap {
-        Heap { objects: vec![Object::default()], used: 1, constants: 1, free: Vec::new(), unscanned: Vec::new() }
+        Heap { objects: vec![Object::default()], used: 1, free: Vec::new(), unscanned: Vec::new() }
     }
 }
 
@@ -88,10 +89,10 @@ impl Heap {
         if value.handle() < self.used { &self.objects[value.handle()] } else { &self.objects[0] }
     }
 
-    /// There is none for `null`, a string constant, or anything that is no handle.
+    /// There is none for `null`, or for anything that is no handle.
     #[inline]
     pub fn get_mut(&mut self, value: Value) -> Option<&mut Object> {
-        if (self.constants..self.used).contains(&value.handle()) { self.objects.get_mut(value.handle()) } else { None }
+        if (1..self.used).contains(&value.handle()) { self.objects.get_mut(value.handle()) } else { None }
     }
 
     /// An empty object and its handle. The caller has counted its memory.
@@ -111,29 +112,19 @@ impl Heap {
         object.values.clear();
         object.text.clear();
         (object.words, object.version, object.layout) = ([0; 4], 0, layout);
-        (object.foreign, object.foreign_bytes) = (None, 0);
+        (object.step, object.foreign, object.foreign_bytes) = (None, None, 0);
         (handle as u64, object)
     }
 
-    /// Replaces the constants, which get the handles 1, 2 and so on.
-    pub(super) fn load<'a>(&mut self, strings: impl Iterator<Item = &'a [u16]>) {
-        self.free.clear();
-        self.used = 1;
-        for string in strings {
-            self.allocate(Layout::Text).1.text.extend_from_slice(string);
-        }
-        self.constants = self.used;
-    }
-
-    /// Forgets all but the constants. A run that allocated much leaves large buffers, which `trim` gives back.
+    /// Forgets every object. A run that allocated much leaves large buffers, which `trim` gives back.
     pub(super) fn reset(&mut self, trim: bool) {
         if trim {
-            self.objects.truncate(KEPT_OBJECTS.max(self.constants));
+            self.objects.truncate(KEPT_OBJECTS);
             self.objects.shrink_to(2 * KEPT_OBJECTS);
-            self.objects[self.constants..].iter_mut().for_each(Object::release);
+            self.objects.iter_mut().for_each(Object::release);
         }
         self.free.clear();
-        self.used = self.constants;
+        self.used = 1;
     }
 
     /// Frees what `roots` do not reach, and returns the bytes still in use.
@@ -148,7 +139,7 @@ impl Heap {
         }
         self.free.clear();
         let mut live_bytes = 0;
-        for handle in (self.constants..self.used).rev() {
+        for handle in (1..self.used).rev() {
             let object = &mut self.objects[handle];
             if std::mem::take(&mut object.is_marked) {
                 live_bytes += object.bytes();

@@ -1,5 +1,6 @@
 //! The one representation of every C# value.
 
+use super::{Outcome, Stop};
 use crate::engine::types::TypeId;
 
 /// Sixty-four bits and the run-time type that says how to read them.
@@ -69,6 +70,11 @@ impl Value {
 
     pub fn is_null(self) -> bool {
         self.ty == TypeId::VOID
+    }
+
+    #[inline]
+    pub fn not_null(self) -> Outcome {
+        if self.is_null() { Err(Stop::NullReference) } else { Ok(self) }
     }
 
     pub const fn as_bool(self) -> bool {

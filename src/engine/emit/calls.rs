@@ -1,0 +1,74 @@
+//! Calls of the program's functions, of delegates and of the library.
+
+use super::Emitter;
+use super::code::{Instruction, Operation, Register, Window};
+use super::program::Site;
+use crate::engine::ir::{self, Form, Id};
+use crate::engine::library::{self, Body};
+use crate::engine::types::{FunctionId, TypeList};
+
+/// The fuel for calling the library, which charges for bulk work itself.
+const NATIVE_COST: u32 = 6;
+
+impl Emitter<'_> {
+    pub(super) fn call(&mut self, id: Id, result: Register) {
+        let node = self.module.node(id);
+        if let Form::Native(native, type_arguments) = node.form {
+            return self.call_native(id, native, type_arguments, result);
+        }
+        let window = self.window(self.module.children(id));
+        match node.form {
+            Form::Call(function) => {
+                self.pass_captures(function);
+                self.add(Instruction::Call(result, window.start, function));
+            }
+            Form::Closure(function) => {
+                self.pass_captures(function);
+                self.compute(result, Operation::Closure(window.start, function, node.ty));
+            }
+            Form::CallVirtual(slot) => self.add(Instruction::CallVirtual(result, window, slot)),
+            _ => {
+                let arguments = Window { start: Register(window.start.0 + 1), count: window.count.saturating_sub(1) };
+                self.add(Instruction::Invoke(result, arguments));
+            }
+        }
+    }
+
+    fn pass_captures(&mut self, function: FunctionId) {
+        for &local in self.module.captures(function) {
+            let register = self.temporary();
+            let cell = self.home(local);
+            self.transfer(register, cell);
+            self.free = register.0 + 1;
+        }
+    }
+
+    fn call_native(&mut self, id: Id, native: ir::Native, type_arguments: TypeList, result: Register) {
+        let class = library::classes().get(usize::from(native.class));
+        let Some(member) = class.and_then(|class| class.members.get(usize::from(native.member))) else {
+            return self.give_up("a member that the library lacks");
+        };
+        let native = match member.body {
+            Body::Native(native) => native,
+            Body::Constant(value) => return self.add(Instruction::Set(result, value.ty, value.bits)),
+        };
+        let (returns, children) = (self.module.node(id).ty, self.module.children(id));
+        let site = self.program.sites.len() as u32;
+        self.program.sites.push(Site { native, returns, type_arguments, has_this: has_this(member.signature) });
+        self.cost = self.cost.saturating_add(NATIVE_COST);
+
+        let mut arguments = [Register::default(); 3];
+        if children.len() > arguments.len() {
+            let window = self.window(children);
+            return self.compute(result, Operation::Native(window, site));
+        }
+        for (position, &child) in children.iter().enumerate() {
+            arguments[position] = self.value_before(child, &children[position + 1..]);
+        }
+        self.add(Instruction::Native { result, arguments, count: children.len() as u8, site });
+    }
+}
+
+fn has_this(signature: &str) -> bool {
+    !["static ", "new(", "operator ", "implicit ", "explicit "].iter().any(|start| signature.starts_with(start))
+}

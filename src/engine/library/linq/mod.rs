@@ -1,0 +1,155 @@
+//! `Enumerable`. A lazy operator makes a query, which holds its arguments and the function that advances it.
+
+mod buffered;
+mod elements;
+mod query;
+mod streaming;
+mod totals;
+
+pub(super) use buffered::reverse;
+pub use query::type_name;
+
+use self::query::FIRST;
+use super::collections::{self, dictionaries, list, sets};
+use super::{Class, Layout, Member, Value, member};
+
+pub(super) const CLASSES: &[Class] = &[
+    Class::new("System.Linq", "static class Enumerable", MEMBERS)
+        .missing("AggregateBy Average ElementAt ElementAtOrDefault GroupBy GroupJoin Index Join Sum Take Zip"),
+    Class::new("System.Linq", "interface IOrderedEnumerable<out T> : IEnumerable<T>", &[])
+        .missing("CreateOrderedEnumerable"),
+    Class::new(
+        "System.Linq",
+        "interface IGrouping<out K, out T> : IEnumerable<T>",
+        &[member("get K Key", |context, args| context.item(args[0], FIRST))],
+    ),
+    Class::new("System.Linq", "interface ILookup<K, T> : IEnumerable<IGrouping<K, T>>", buffered::LOOKUP),
+];
+
+#[rustfmt::skip]
+const MEMBERS: &[Member] = &[
+    member("static IEnumerable<int> Range(int start, int count)", streaming::range),
+    member("static IEnumerable<T> Repeat<T>(T element, int count)", streaming::repeat),
+    member("static IEnumerable<T> Empty<T>()", |context, _| context.new_array(&[])),
+    member("static IEnumerable<T> AsEnumerable<T>(this IEnumerable<T> source)", |_, args| Ok(args[0])),
+    member("static IEnumerable<R> Cast<R>(this IEnumerable source)", streaming::cast),
+    member("static IEnumerable<R> OfType<R>(this IEnumerable source)", streaming::of_type),
+    member("static IEnumerable<T> Where<T>(this IEnumerable<T> source, Func<T, bool> predicate)", streaming::filter::<1>),
+    member("static IEnumerable<T> Where<T>(this IEnumerable<T> source, Func<T, int, bool> predicate)", streaming::filter::<2>),
+    member("static IEnumerable<R> Select<T, R>(this IEnumerable<T> source, Func<T, R> selector)", streaming::select::<1>),
+    member("static IEnumerable<R> Select<T, R>(this IEnumerable<T> source, Func<T, int, R> selector)", streaming::select::<2>),
+    member("static IEnumerable<R> SelectMany<T, R>(this IEnumerable<T> source, Func<T, IEnumerable<R>> selector)", streaming::select_many::<1>),
+    member("static IEnumerable<R> SelectMany<T, R>(this IEnumerable<T> source, Func<T, int, IEnumerable<R>> selector)", streaming::select_many::<2>),
+    member("static IEnumerable<R> SelectMany<T, C, R>(this IEnumerable<T> source, Func<T, IEnumerable<C>> collectionSelector, Func<T, C, R> resultSelector)", streaming::select_many::<1>),
+    member("static IEnumerable<T> Skip<T>(this IEnumerable<T> source, int count)", streaming::skip),
+    member("static IEnumerable<T> Take<T>(this IEnumerable<T> source, int count)", streaming::take),
+    member("static IEnumerable<T> SkipLast<T>(this IEnumerable<T> source, int count)", buffered::at_the_end::<false>),
+    member("static IEnumerable<T> TakeLast<T>(this IEnumerable<T> source, int count)", buffered::at_the_end::<true>),
+    member("static IEnumerable<T> SkipWhile<T>(this IEnumerable<T> source, Func<T, bool> predicate)", streaming::skip_while::<1>),
+    member("static IEnumerable<T> SkipWhile<T>(this IEnumerable<T> source, Func<T, int, bool> predicate)", streaming::skip_while::<2>),
+    member("static IEnumerable<T> TakeWhile<T>(this IEnumerable<T> source, Func<T, bool> predicate)", streaming::take_while::<1>),
+    member("static IEnumerable<T> TakeWhile<T>(this IEnumerable<T> source, Func<T, int, bool> predicate)", streaming::take_while::<2>),
+    member("static IEnumerable<T> Concat<T>(this IEnumerable<T> first, IEnumerable<T> second)", streaming::concat),
+    member("static IEnumerable<T> Append<T>(this IEnumerable<T> source, T element)", streaming::attach::<1>),
+    member("static IEnumerable<T> Prepend<T>(this IEnumerable<T> source, T element)", streaming::attach::<0>),
+    member("static IEnumerable<T> DefaultIfEmpty<T>(this IEnumerable<T> source)", streaming::default_if_empty),
+    member("static IEnumerable<T> DefaultIfEmpty<T>(this IEnumerable<T> source, T defaultValue)", streaming::default_if_empty),
+    member("static IEnumerable<R> Zip<A, B, R>(this IEnumerable<A> first, IEnumerable<B> second, Func<A, B, R> resultSelector)", streaming::zip),
+    member("static IEnumerable<T[]> Chunk<T>(this IEnumerable<T> source, int size)", streaming::chunk),
+    member("static IEnumerable<T> Reverse<T>(this IEnumerable<T> source)", reverse),
+
+    member("static IEnumerable<T> Distinct<T>(this IEnumerable<T> source, IEqualityComparer<T> comparer = null)", |context, args| streaming::distinct(context, &[args[0], Value::NULL, args[1]])),
+    member("static IEnumerable<T> DistinctBy<T, K>(this IEnumerable<T> source, Func<T, K> keySelector, IEqualityComparer<K> comparer = null)", streaming::distinct),
+    member("static IEnumerable<T> Union<T>(this IEnumerable<T> first, IEnumerable<T> second, IEqualityComparer<T> comparer = null)", |context, args| streaming::union(context, &[args[0], args[1], Value::NULL, args[2]])),
+    member("static IEnumerable<T> UnionBy<T, K>(this IEnumerable<T> first, IEnumerable<T> second, Func<T, K> keySelector, IEqualityComparer<K> comparer = null)", streaming::union),
+    member("static IEnumerable<T> Except<T>(this IEnumerable<T> first, IEnumerable<T> second, IEqualityComparer<T> comparer = null)", |context, args| streaming::sift::<false>(context, &[args[0], args[1], Value::NULL, args[2]])),
+    member("static IEnumerable<T> ExceptBy<T, K>(this IEnumerable<T> first, IEnumerable<K> second, Func<T, K> keySelector, IEqualityComparer<K> comparer = null)", streaming::sift::<false>),
+    member("static IEnumerable<T> Intersect<T>(this IEnumerable<T> first, IEnumerable<T> second, IEqualityComparer<T> comparer = null)", |context, args| streaming::sift::<true>(context, &[args[0], args[1], Value::NULL, args[2]])),
+    member("static IEnumerable<T> IntersectBy<T, K>(this IEnumerable<T> first, IEnumerable<K> second, Func<T, K> keySelector, IEqualityComparer<K> comparer = null)", streaming::sift::<true>),
+
+    member("static IOrderedEnumerable<T> Order<T>(this IEnumerable<T> source, IComparer<T> comparer = null)", |context, args| buffered::order(context, args[0], [Value::NULL, args[1]], false)),
+    member("static IOrderedEnumerable<T> OrderDescending<T>(this IEnumerable<T> source, IComparer<T> comparer = null)", |context, args| buffered::order(context, args[0], [Value::NULL, args[1]], true)),
+    member("static IOrderedEnumerable<T> OrderBy<T, K>(this IEnumerable<T> source, Func<T, K> keySelector, IComparer<K> comparer = null)", |context, args| buffered::order(context, args[0], [args[1], args[2]], false)),
+    member("static IOrderedEnumerable<T> OrderByDescending<T, K>(this IEnumerable<T> source, Func<T, K> keySelector, IComparer<K> comparer = null)", |context, args| buffered::order(context, args[0], [args[1], args[2]], true)),
+    member("static IOrderedEnumerable<T> ThenBy<T, K>(this IOrderedEnumerable<T> source, Func<T, K> keySelector, IComparer<K> comparer = null)", |context, args| buffered::then(context, args[0], [args[1], args[2]], false)),
+    member("static IOrderedEnumerable<T> ThenByDescending<T, K>(this IOrderedEnumerable<T> source, Func<T, K> keySelector, IComparer<K> comparer = null)", |context, args| buffered::then(context, args[0], [args[1], args[2]], true)),
+
+    member("static IEnumerable<IGrouping<K, T>> GroupBy<T, K>(this IEnumerable<T> source, Func<T, K> keySelector)", |context, args| buffered::group(context, &[args[0], args[1], Value::NULL, Value::NULL])),
+    member("static IEnumerable<IGrouping<K, T>> GroupBy<T, K>(this IEnumerable<T> source, Func<T, K> keySelector, IEqualityComparer<K> comparer)", |context, args| buffered::group(context, &[args[0], args[1], Value::NULL, args[2]])),
+    member("static IEnumerable<IGrouping<K, E>> GroupBy<T, K, E>(this IEnumerable<T> source, Func<T, K> keySelector, Func<T, E> elementSelector, IEqualityComparer<K> comparer = null)", buffered::group),
+    member("static IEnumerable<R> GroupBy<T, K, R>(this IEnumerable<T> source, Func<T, K> keySelector, Func<K, IEnumerable<T>, R> resultSelector)", |context, args| buffered::group_and_select(context, &[args[0], args[1], Value::NULL, args[2]])),
+    member("static IEnumerable<R> GroupBy<T, K, E, R>(this IEnumerable<T> source, Func<T, K> keySelector, Func<T, E> elementSelector, Func<K, IEnumerable<E>, R> resultSelector)", buffered::group_and_select),
+    member("static IEnumerable<KeyValuePair<K, int>> CountBy<T, K>(this IEnumerable<T> source, Func<T, K> keySelector, IEqualityComparer<K> keyComparer = null)", buffered::count_by),
+    member("static IEnumerable<R> Join<A, B, K, R>(this IEnumerable<A> outer, IEnumerable<B> inner, Func<A, K> outerKeySelector, Func<B, K> innerKeySelector, Func<A, B, R> resultSelector)", buffered::join::<false>),
+    member("static IEnumerable<R> GroupJoin<A, B, K, R>(this IEnumerable<A> outer, IEnumerable<B> inner, Func<A, K> outerKeySelector, Func<B, K> innerKeySelector, Func<A, IEnumerable<B>, R> resultSelector)", buffered::join::<true>),
+
+    member("static T[] ToArray<T>(this IEnumerable<T> source)", |context, args| context.require(args[0], "source").and_then(|source| context.materialise(context.returns, Layout::Array, source))),
+    member("static List<T> ToList<T>(this IEnumerable<T> source)", |context, args| context.require(args[0], "source").and_then(|source| list::to_list(context, source))),
+    member("static HashSet<T> ToHashSet<T>(this IEnumerable<T> source, IEqualityComparer<T> comparer = null)", sets::from_items::<false>),
+    member("static Dictionary<K, V> ToDictionary<K, V>(this IEnumerable<KeyValuePair<K, V>> source)", dictionaries::from_pairs::<false>),
+    member("static Dictionary<K, T> ToDictionary<T, K>(this IEnumerable<T> source, Func<T, K> keySelector, IEqualityComparer<K> comparer = null)", |context, args| buffered::to_dictionary(context, &[args[0], args[1], Value::NULL, args[2]])),
+    member("static Dictionary<K, V> ToDictionary<T, K, V>(this IEnumerable<T> source, Func<T, K> keySelector, Func<T, V> elementSelector, IEqualityComparer<K> comparer = null)", buffered::to_dictionary),
+    member("static ILookup<K, T> ToLookup<T, K>(this IEnumerable<T> source, Func<T, K> keySelector, IEqualityComparer<K> comparer = null)", |context, args| buffered::to_lookup(context, &[args[0], args[1], Value::NULL, args[2]])),
+    member("static ILookup<K, E> ToLookup<T, K, E>(this IEnumerable<T> source, Func<T, K> keySelector, Func<T, E> elementSelector, IEqualityComparer<K> comparer = null)", buffered::to_lookup),
+
+    member("static bool Any<T>(this IEnumerable<T> source)", elements::any),
+    member("static bool Any<T>(this IEnumerable<T> source, Func<T, bool> predicate)", elements::any),
+    member("static bool All<T>(this IEnumerable<T> source, Func<T, bool> predicate)", elements::all),
+    member("static bool Contains<T>(this IEnumerable<T> source, T value)", |context, args| context.require(args[0], "source").and_then(|source| collections::contains(context, source, args[1])).map(Value::bool)),
+    member("static bool Contains<T>(this IEnumerable<T> source, T value, IEqualityComparer<T> comparer)", elements::contains_by),
+    member("static bool SequenceEqual<T>(this IEnumerable<T> first, IEnumerable<T> second, IEqualityComparer<T> comparer = null)", elements::sequence_equal),
+    member("static T First<T>(this IEnumerable<T> source)", |context, args| elements::required(context, args, elements::first)),
+    member("static T First<T>(this IEnumerable<T> source, Func<T, bool> predicate)", |context, args| elements::required(context, args, elements::first)),
+    member("static T FirstOrDefault<T>(this IEnumerable<T> source)", |context, args| elements::optional(context, args, elements::first)),
+    member("static T FirstOrDefault<T>(this IEnumerable<T> source, Func<T, bool> predicate)", |context, args| elements::optional(context, args, elements::first)),
+    member("static T FirstOrDefault<T>(this IEnumerable<T> source, T defaultValue)", |context, args| elements::or_given(context, args, elements::first)),
+    member("static T FirstOrDefault<T>(this IEnumerable<T> source, Func<T, bool> predicate, T defaultValue)", |context, args| elements::or_given(context, args, elements::first)),
+    member("static T Last<T>(this IEnumerable<T> source)", |context, args| elements::required(context, args, elements::last)),
+    member("static T Last<T>(this IEnumerable<T> source, Func<T, bool> predicate)", |context, args| elements::required(context, args, elements::last)),
+    member("static T LastOrDefault<T>(this IEnumerable<T> source)", |context, args| elements::optional(context, args, elements::last)),
+    member("static T LastOrDefault<T>(this IEnumerable<T> source, Func<T, bool> predicate)", |context, args| elements::optional(context, args, elements::last)),
+    member("static T LastOrDefault<T>(this IEnumerable<T> source, T defaultValue)", |context, args| elements::or_given(context, args, elements::last)),
+    member("static T LastOrDefault<T>(this IEnumerable<T> source, Func<T, bool> predicate, T defaultValue)", |context, args| elements::or_given(context, args, elements::last)),
+    member("static T Single<T>(this IEnumerable<T> source)", |context, args| elements::required(context, args, elements::single)),
+    member("static T Single<T>(this IEnumerable<T> source, Func<T, bool> predicate)", |context, args| elements::required(context, args, elements::single)),
+    member("static T SingleOrDefault<T>(this IEnumerable<T> source)", |context, args| elements::optional(context, args, elements::single)),
+    member("static T SingleOrDefault<T>(this IEnumerable<T> source, Func<T, bool> predicate)", |context, args| elements::optional(context, args, elements::single)),
+    member("static T SingleOrDefault<T>(this IEnumerable<T> source, T defaultValue)", |context, args| elements::or_given(context, args, elements::single)),
+    member("static T SingleOrDefault<T>(this IEnumerable<T> source, Func<T, bool> predicate, T defaultValue)", |context, args| elements::or_given(context, args, elements::single)),
+    member("static T ElementAt<T>(this IEnumerable<T> source, int index)", elements::element_at),
+    member("static T ElementAtOrDefault<T>(this IEnumerable<T> source, int index)", elements::element_at_or_default),
+
+    member("static int Count<T>(this IEnumerable<T> source)", totals::count),
+    member("static int Count<T>(this IEnumerable<T> source, Func<T, bool> predicate)", totals::count),
+    member("static long LongCount<T>(this IEnumerable<T> source)", totals::count),
+    member("static long LongCount<T>(this IEnumerable<T> source, Func<T, bool> predicate)", totals::count),
+    member("static T Aggregate<T>(this IEnumerable<T> source, Func<T, T, T> func)", totals::reduce),
+    member("static A Aggregate<T, A>(this IEnumerable<T> source, A seed, Func<A, T, A> func)", totals::fold),
+    member("static R Aggregate<T, A, R>(this IEnumerable<T> source, A seed, Func<A, T, A> func, Func<A, R> resultSelector)", |context, args| totals::fold(context, args).and_then(|total| context.call(args[3], &[total]))),
+    member("static T Min<T>(this IEnumerable<T> source, IComparer<T> comparer = null)", |context, args| totals::extreme::<false>(context, args[0], Value::NULL, args[1]).map(|best| best.0)),
+    member("static T Max<T>(this IEnumerable<T> source, IComparer<T> comparer = null)", |context, args| totals::extreme::<true>(context, args[0], Value::NULL, args[1]).map(|best| best.0)),
+    member("static R Min<T, R>(this IEnumerable<T> source, Func<T, R> selector)", |context, args| totals::extreme::<false>(context, args[0], args[1], Value::NULL).map(|best| best.0)),
+    member("static R Max<T, R>(this IEnumerable<T> source, Func<T, R> selector)", |context, args| totals::extreme::<true>(context, args[0], args[1], Value::NULL).map(|best| best.0)),
+    member("static T MinBy<T, K>(this IEnumerable<T> source, Func<T, K> keySelector, IComparer<K> comparer = null)", |context, args| totals::extreme::<false>(context, args[0], args[1], args[2]).map(|best| best.1)),
+    member("static T MaxBy<T, K>(this IEnumerable<T> source, Func<T, K> keySelector, IComparer<K> comparer = null)", |context, args| totals::extreme::<true>(context, args[0], args[1], args[2]).map(|best| best.1)),
+    member("static int Sum(this IEnumerable<int> source)", totals::sum),
+    member("static long Sum(this IEnumerable<long> source)", totals::sum),
+    member("static float Sum(this IEnumerable<float> source)", totals::sum),
+    member("static double Sum(this IEnumerable<double> source)", totals::sum),
+    member("static decimal Sum(this IEnumerable<decimal> source)", totals::sum),
+    member("static int Sum<T>(this IEnumerable<T> source, Func<T, int> selector)", totals::sum),
+    member("static long Sum<T>(this IEnumerable<T> source, Func<T, long> selector)", totals::sum),
+    member("static float Sum<T>(this IEnumerable<T> source, Func<T, float> selector)", totals::sum),
+    member("static double Sum<T>(this IEnumerable<T> source, Func<T, double> selector)", totals::sum),
+    member("static decimal Sum<T>(this IEnumerable<T> source, Func<T, decimal> selector)", totals::sum),
+    member("static double Average(this IEnumerable<int> source)", totals::average),
+    member("static double Average(this IEnumerable<long> source)", totals::average),
+    member("static float Average(this IEnumerable<float> source)", totals::average),
+    member("static double Average(this IEnumerable<double> source)", totals::average),
+    member("static decimal Average(this IEnumerable<decimal> source)", totals::average),
+    member("static double Average<T>(this IEnumerable<T> source, Func<T, int> selector)", totals::average),
+    member("static double Average<T>(this IEnumerable<T> source, Func<T, long> selector)", totals::average),
+    member("static float Average<T>(this IEnumerable<T> source, Func<T, float> selector)", totals::average),
+    member("static double Average<T>(this IEnumerable<T> source, Func<T, double> selector)", totals::average),
+    member("static decimal Average<T>(this IEnumerable<T> source, Func<T, decimal> selector)", totals::average),
+];

@@ -1,0 +1,86 @@
+//! Throwing and catching. An exception is an instance whose first fields are its message and its inner exception.
+
+use super::frames::Position;
+use super::{Context, Layout, Outcome, Stop, Value};
+use crate::engine::emit::code::Register;
+use crate::engine::{Exception, library};
+
+/// A `catch` or `finally` that waits for an exception.
+#[derive(Clone, Copy)]
+pub(super) struct Handler {
+    pub catch: Position,
+    pub frames: usize,
+    pub top: usize,
+    pub exception: Register,
+}
+
+/// The name and message of an exception that is thrown without being made.
+pub(super) fn fault(stop: Stop) -> Option<(&'static str, &'static str)> {
+    let name = match stop {
+        Stop::NullReference => "NullReferenceException",
+        Stop::IndexOutOfRange => "IndexOutOfRangeException",
+        Stop::DivideByZero => "DivideByZeroException",
+        Stop::Overflow => "OverflowException",
+        _ => return None,
+    };
+    Some((name, library::default_message(name)?))
+}
+
+impl Context<'_> {
+    /// Throws the library's exception of this name, such as `FormatException`.
+    #[cold]
+    pub fn throw(&mut self, exception: &str, message: &str) -> Stop {
+        self.throw_around(exception, message, Value::NULL)
+    }
+
+    /// As [`Context::throw`], with an inner exception.
+    #[cold]
+    pub fn throw_around(&mut self, exception: &str, message: &str, inner: Value) -> Stop {
+        let Some(ty) = self.types().named(exception) else { return self.unsupported(exception) };
+        match self.new_str(message).and_then(|message| self.new_object(ty, Layout::Instance, &[message, inner])) {
+            Ok(thrown) => {
+                self.state.thrown = thrown;
+                Stop::Thrown
+            }
+            Err(stop) => stop,
+        }
+    }
+
+    #[cold]
+    pub fn throw_out_of_range(&mut self, parameter: &str) -> Stop {
+        let message = "Specified argument was out of the range of valid values.";
+        self.throw_argument("ArgumentOutOfRangeException", message, parameter)
+    }
+
+    /// The exception that `stop` stands for. A limit or an exit stands for none, and goes on.
+    pub fn catch(&mut self, mut stop: Stop) -> Outcome {
+        if let Some((name, message)) = fault(stop) {
+            stop = self.throw(name, message);
+        }
+        if stop == Stop::Thrown { Ok(std::mem::take(&mut self.state.thrown)) } else { Err(stop) }
+    }
+
+    /// Gives `stop` to the innermost handler, unless there are only the `floor` that belong to the library's callers.
+    #[cold]
+    pub(super) fn unwind(&mut self, stop: Stop, floor: usize) -> Outcome<Position> {
+        let Some(&handler) = self.state.handlers.get(floor..).and_then(<[Handler]>::last) else { return Err(stop) };
+        self.state.handlers.pop();
+        let exception = self.catch(stop).inspect_err(|_| self.state.handlers.truncate(floor))?;
+        let origin = self.state.stopped_at.take().unwrap_or_default();
+        self.object_mut(exception)?.words[0] = origin;
+        self.state.frames.truncate(handler.frames);
+        self.top = handler.top;
+        self.state.stack[handler.catch.base + handler.exception.index()] = exception;
+        Ok(handler.catch)
+    }
+
+    /// Runs none of the program's code, since the run has ended.
+    pub(super) fn describe_thrown(&self) -> Exception {
+        let thrown = self.state.thrown;
+        let message = match self.items(thrown).first() {
+            Some(&message) if !message.is_null() => self.utf8(message),
+            _ => library::message_of_type(self, thrown.ty),
+        };
+        Exception { name: self.types().name(thrown.ty), message }
+    }
+}
