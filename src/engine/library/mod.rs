@@ -27,10 +27,23 @@
 //! an array, defaults are filled in, and `out` and `ref` come as references for [`Context::store`]. Parameters have
 //! the names that .NET gives them, since a call may name them.
 
-// Placeholders, to be deleted when the modules of these names arrive.
-#[rustfmt::skip] pub mod text { use super::*; pub fn append(_:&mut Context,_:Value,_:&mut Vec<u16>)->Outcome<()>{todo!()} pub fn append_hole(_:&mut Context,_:Value,_:i32,_:Value,_:&mut Vec<u16>)->Outcome<()>{todo!()} }
-#[rustfmt::skip] pub mod character { pub fn to_upper(_:u16)->u16{todo!()} }
-#[rustfmt::skip] pub mod decimal { use super::*; use rust_decimal::Decimal as D; pub fn new(_:&mut Context,_:D)->Outcome{todo!()} pub fn read(_:&Context,_:Value)->D{todo!()} pub fn to_double(_:D)->f64{todo!()} pub fn add(_:D,_:D)->Option<D>{todo!()} pub fn divide(_:D,_:D)->Option<D>{todo!()} }
+mod big_integer;
+pub(super) mod bounds;
+pub(super) mod character;
+pub(super) mod collation;
+mod composite;
+mod console;
+mod convert;
+mod culture;
+pub(super) mod decimal;
+mod math;
+mod number;
+mod random;
+mod regex;
+mod string;
+mod string_builder;
+pub(super) mod text;
+mod time;
 
 use std::cmp::Ordering;
 use std::sync::LazyLock;
@@ -86,6 +99,20 @@ const FILES: &[&[Class]] = &[
     linq::CLASSES,
 
     // Text and numbers.
+    big_integer::CLASSES,
+    character::CLASSES,
+    console::CLASSES,
+    convert::CLASSES,
+    culture::CLASSES,
+    decimal::CLASSES,
+    math::CLASSES,
+    number::CLASSES,
+    random::CLASSES,
+    regex::CLASSES,
+    regex::matches::CLASSES,
+    string::CLASSES,
+    string_builder::CLASSES,
+    time::CLASSES,
 ];
 
 pub struct Class {
