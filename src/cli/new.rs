@@ -10,7 +10,7 @@ use super::repair::read_source;
 use super::{Failure, Outcome};
 use crate::engine::Limits;
 use crate::exercise::{Case, Fault, Folder, LoadError, Observed, SolutionFile, Spec, Test, read_text};
-use crate::feedback::{Finding, count_of, describe_limit, printable};
+use crate::feedback::{Finding, count_of, cut, describe_limit, literal, printable};
 use crate::job::Grader;
 use crate::syntax::Position;
 
@@ -81,7 +81,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     writeln!(out, "Made {} with {}:", home.display(), count_of(folder.spec.tests.len(), "test"))?;
     for Test { case, hidden } in &folder.spec.tests {
         let result = match case {
-            Case::Method { returns, .. } => format!("returns {}", shorten(&returns.to_string())),
+            Case::Method { returns, .. } => format!("returns {}", shorten(&literal(returns))),
             Case::Console { stdout, .. } => format!("prints {}", shorten(&format!("{stdout:?}"))),
         };
         writeln!(out, "  {} {result}{}", describe_input(&folder.spec, case), if *hidden { " (hidden)" } else { "" })?;
@@ -169,7 +169,7 @@ fn describe_fault(fault: Fault) -> String {
 fn describe_input(spec: &Spec, case: &Case) -> String {
     match case {
         Case::Method { args, .. } => {
-            let args: Vec<String> = args.iter().map(Json::to_string).collect();
+            let args: Vec<String> = args.iter().map(literal).collect();
             format!("{}({})", spec.method.as_deref().unwrap_or_default(), shorten(&args.join(", ")))
         }
         Case::Console { stdin, .. } => format!("on {} it", shorten(&format!("{stdin:?}"))),
@@ -177,5 +177,5 @@ fn describe_input(spec: &Spec, case: &Case) -> String {
 }
 
 fn shorten(text: &str) -> String {
-    printable(&crate::feedback::cut(text, LONGEST_SHOWN))
+    printable(&cut(text, LONGEST_SHOWN))
 }

@@ -3,13 +3,14 @@
 use serde_json::Value as Json;
 
 use super::document::one_line;
+use super::literal;
 use super::{
     Detail, Diagnostic, Difference, Edit, EditKind, FailingTest, PartialFix, Reply, Show, Status, Tests, Thrown,
 };
 use crate::engine::{Limit, Limits};
 use crate::exercise::{Case, Fault, Observed, Spec, first_wrong_row};
 use crate::repair::{Change, ChangeKind, Outcome, Repair};
-use crate::syntax::{self, Position, Span};
+use crate::syntax::{self, Kind, NodeId, Position, Span};
 
 const MOST_DIAGNOSTICS: usize = 20;
 const MOST_ROWS: usize = 40;
@@ -59,7 +60,7 @@ pub fn compose(spec: &Spec, source: &str, finding: &Finding, outcome: &Outcome, 
         Finding::Correct => reply.tests = Some(tests(spec.tests.len())),
         Finding::Wrong { passed, failure } => {
             reply.tests = Some(tests(*passed));
-            reply.failing_test = failure.as_ref().and_then(|failure| failing_test(spec, failure, show));
+            reply.failing_test = failure.as_ref().and_then(|failure| failing_test(spec, source, failure, show));
         }
         Finding::Invalid(diagnostics) => {
             (reply.tests, reply.compiles) = (Some(tests(0)), Some(false));
@@ -143,16 +144,14 @@ fn edit(source: &str, change: &Change, show: Show) -> Edit {
     }
 }
 
-fn failing_test(spec: &Spec, failure: &Failure, show: Show) -> Option<FailingTest> {
+fn failing_test(spec: &Spec, source: &str, failure: &Failure, show: Show) -> Option<FailingTest> {
     let test = spec.tests.get(failure.test).filter(|test| !test.hidden)?;
     let Observed { result, fault, line } = &failure.observed;
     let mut shown =
         FailingTest { number: failure.test + 1, line: line.filter(|_| show.has(Detail::Line)), ..Default::default() };
     match &test.case {
         Case::Method { args, returns } => {
-            let args: Vec<String> = args.iter().map(Json::to_string).collect();
-            let method = spec.method.as_deref().unwrap_or_default();
-            shown.call = Some(format!("{method}({})", cut(&args.join(", "), MOST_LETTERS)));
+            shown.call = Some(call(spec.method.as_deref().unwrap_or_default(), args, source));
             (shown.expected, shown.actual) = (cut_value(returns), result.as_ref().map_or(Json::Null, cut_value));
         }
         Case::Console { stdin, stdout } => {
@@ -183,6 +182,24 @@ fn failing_test(spec: &Spec, failure: &Failure, show: Show) -> Option<FailingTes
         None => {}
     }
     Some(shown)
+}
+
+/// JSON has no `char`, so the student's own parameters say which one-letter strings are characters.
+fn call(method: &str, args: &[Json], source: &str) -> String {
+    let is_letter = |value: &Json| value.as_str().is_some_and(|text| text.chars().count() == 1 && text != "'");
+    let tree = args.iter().any(is_letter).then(|| syntax::parse_draft(source).ok()).flatten();
+    let is_char = |position| {
+        let Some(tree) = &tree else { return false };
+        let is_entry = |id: &NodeId| tree.kind(*id) == Kind::Method && tree.name(*id) == method;
+        let parameter =
+            tree.descendants(tree.root()).find(is_entry).map(|entry| tree.child(tree.child(entry, 2), position));
+        parameter.is_some_and(|parameter| tree.name(tree.child(parameter, 0)) == "char")
+    };
+    let spell = |(position, value)| match literal(value) {
+        text if is_letter(value) && is_char(position) => format!("'{}'", &text[1..text.len() - 1]),
+        text => text,
+    };
+    format!("{method}({})", cut(&args.iter().enumerate().map(spell).collect::<Vec<_>>().join(", "), MOST_LETTERS))
 }
 
 /// The text, or its start and `…`.

@@ -26,6 +26,8 @@ pub(super) struct Mark {
     /// The first column, and the column just after it if that is on the same line.
     pub columns: Option<(u32, Option<u32>)>,
     pub label: String,
+    /// A new statement that goes at the first column.
+    pub added: Option<String>,
 }
 
 pub(super) enum Piece {
@@ -50,6 +52,11 @@ impl Sentence {
 
     pub fn code(mut self, code: &str) -> Sentence {
         self.0.push(Piece::Code(one_line(code)));
+        self
+    }
+
+    pub fn and(mut self, more: Sentence) -> Sentence {
+        self.0.extend(more.0);
         self
     }
 

@@ -20,4 +20,4 @@ pub use formats::{Format, render, render_styled};
 pub use reply::{Diagnostic, Difference, Edit, EditKind, FailingTest, PartialFix, Reply, Status, Tests, Thrown};
 pub use show::{Detail, Show};
 pub use terminal::marked_line;
-pub use wording::count_of;
+pub use wording::{count_of, literal};

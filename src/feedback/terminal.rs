@@ -6,7 +6,7 @@ use anstyle::{AnsiColor, Style};
 use unicode_width::UnicodeWidthStr;
 
 use super::document::{Block, Mark, Sentence, lines};
-use super::{Edit, Status, printable};
+use super::{Edit, Status, cut, printable};
 
 /// How much of a long line is shown on either side of the mark.
 const CONTEXT_COLUMNS: usize = 60;
@@ -17,6 +17,7 @@ pub(super) struct Palette {
     code: Style,
     gutter: Style,
     mark: Style,
+    added: Style,
 }
 
 impl Palette {
@@ -31,6 +32,7 @@ impl Palette {
             code: AnsiColor::Cyan.on_default(),
             gutter: AnsiColor::Blue.on_default().bold(),
             mark: AnsiColor::Red.on_default().bold(),
+            added: AnsiColor::Green.on_default().bold(),
         }
     }
 }
@@ -46,6 +48,8 @@ pub(super) fn text(blocks: &[Block], source: Option<&str>, palette: Palette) -> 
         sentence.spell(printable, |code| format!("{style}`{}`{style:#}", printable(code)))
     };
     let indented = |text: &str| printable(text).split('\n').map(|line| format!("    {line}\n")).collect::<String>();
+    let is_marked = |block: &Block| matches!(block, Block::Item(item) if item.mark.is_some());
+    let has_excerpts = source.is_some() && blocks.iter().any(is_marked);
     let mut out = String::new();
     for block in blocks {
         let _ = match block {
@@ -53,10 +57,14 @@ pub(super) fn text(blocks: &[Block], source: Option<&str>, palette: Palette) -> 
             Block::Paragraph(sentence) => writeln!(out, "\n{}", spell(sentence)),
             Block::Listing { label, text } => write!(out, "{label}:\n{}", indented(text)),
             Block::Item(item) => {
+                let marked = source.zip(item.mark.as_ref());
                 let code = item.code.as_deref().map(indented).unwrap_or_default();
-                let excerpt = source.zip(item.mark.as_ref()).and_then(|(source, mark)| excerpt(source, mark, palette));
-                let gap = if excerpt.is_some() { "\n" } else { "" };
-                write!(out, "{gap}- {}\n{code}{}", spell(&item.sentence), excerpt.unwrap_or_default())
+                let below = marked.and_then(|(source, mark)| {
+                    added_lines(source, mark, palette)
+                        .or_else(|| Some(format!("{code}{}", excerpt(source, mark, palette)?)))
+                });
+                let gap = if has_excerpts { "\n" } else { "" };
+                write!(out, "{gap}- {}\n{}", spell(&item.sentence), below.unwrap_or(code))
             }
         };
     }
@@ -99,4 +107,24 @@ fn excerpt(source: &str, mark: &Mark, palette: Palette) -> Option<String> {
         let _ = writeln!(out, "{gutter}{margin} |{gutter:#} {lead}{red}{}{red:#}", underline.trim_end());
     }
     Some(out)
+}
+
+/// A new statement that gets lines of its own, shown between the two lines that it comes between.
+fn added_lines(source: &str, mark: &Mark, palette: Palette) -> Option<String> {
+    let ([before, _, after], code) = (split_line(source, mark)?, mark.added.as_ref()?);
+    let lines_above = match (before.trim().is_empty(), after.trim().is_empty() || after.trim().starts_with("//")) {
+        (true, _) => mark.line as usize - 1,
+        (false, true) => mark.line as usize,
+        (false, false) => return None,
+    };
+    let numbered = (1..).zip(lines(source.trim_start_matches('\u{feff}')).map(str::trim));
+    let written = numbered.filter(|(_, text)| !text.is_empty());
+    let (above, below): (Vec<_>, Vec<_>) = written.partition(|(number, _)| *number <= lines_above);
+    let Palette { gutter, added, .. } = palette;
+    let context = |line: Option<&(usize, &str)>| {
+        let shown = |text| printable(&cut(text, 2 * CONTEXT_COLUMNS));
+        line.map(|(number, text)| format!("{gutter}{number:>5} |{gutter:#} {}\n", shown(text))).unwrap_or_default()
+    };
+    let code: String = printable(code).lines().map(|line| format!("      {added}+ {line}{added:#}\n")).collect();
+    Some(context(above.last()) + &code + &context(below.first()))
 }

@@ -14,6 +14,14 @@ pub fn count_of(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// A test's value, much as C# spells it.
+pub fn literal(value: &Json) -> String {
+    match value {
+        Json::Array(items) => format!("[{}]", items.iter().map(literal).collect::<Vec<_>>().join(", ")),
+        _ => value.to_string(),
+    }
+}
+
 pub(super) fn document(reply: &Reply) -> Vec<Block> {
     let mut blocks = vec![Block::Verdict(verdict(reply))];
     blocks.extend(edit_items(&reply.edits));
@@ -99,6 +107,7 @@ fn diagnostic_item(diagnostic: &Diagnostic) -> Block {
             line,
             columns: Some((column, (end_line == line).then_some(end_column))),
             label: String::new(),
+            added: None,
         }),
     })
 }
@@ -115,7 +124,9 @@ fn edit_items(edits: &[Edit]) -> impl Iterator<Item = Block> {
 pub(super) fn mark(edit: &Edit) -> Option<Mark> {
     let line = edit.line.filter(|_| edit.statement.is_some() || edit.column.is_some())?;
     let columns = edit.column.map(|column| (column, edit.end_column.filter(|_| edit.end_line == Some(line))));
-    Some(Mark { line, columns, label: label(edit) })
+    let is_new_statement = edit.kind == EditKind::Insert && edit.statement.is_none();
+    let added = edit.new.as_deref().filter(|_| is_new_statement).map(dedent);
+    Some(Mark { line, columns, label: label(edit), added })
 }
 
 fn label(edit: &Edit) -> String {
@@ -147,36 +158,34 @@ fn instruction(edit: &Edit, times: usize) -> (Sentence, Option<String>) {
         (None, Some(line)) => Sentence::of(format!("On line {line}, ")),
         (None, None) => Sentence::default(),
     };
-    let verb = match (edit.kind, lead.0.is_empty()) {
-        (EditKind::Insert, true) => "Add ",
-        (EditKind::Insert, false) => "add ",
-        (EditKind::Delete, true) => "Remove ",
-        (EditKind::Delete, false) => "remove ",
-        (EditKind::Modify, true) => "Change ",
-        (EditKind::Modify, false) => "change ",
+    let opening = |words: &str| match lead.0.is_empty() {
+        true => words[..1].to_uppercase() + &words[1..],
+        false => words.to_owned(),
     };
-    let place = edit.place.as_deref();
-    let something = if times == 1 { "something".into() } else { format!("{times} things") };
-    let mut sentence = lead.words(verb);
-    if edit.kind == EditKind::Insert {
-        let long = edit.new.as_deref().filter(|new| !fits_inline(new));
-        sentence = match (&edit.new, long) {
-            (_, Some(_)) => sentence.words("this"),
-            (Some(new), None) => sentence.code(new),
-            (None, None) => sentence.words(something),
-        };
-        let sentence = place.into_iter().fold(sentence, |sentence, place| sentence.words(" ").quoting(place));
-        return (sentence.words(if long.is_some() { ":" } else { "." }), long.map(dedent));
-    }
-    sentence = match &edit.old {
-        Some(old) => sentence.words(place.map(|place| format!("{place} ")).unwrap_or_default()).code(&abridged(old)),
-        None => sentence.words(something),
+    let something = if times == 1 { "something is".into() } else { format!("{times} things are") };
+    let place = edit.place.as_deref().map(|place| format!(" {place}")).unwrap_or_default();
+    let long = edit.new.as_deref().filter(|new| !fits_inline(new));
+    let then = |words: &str| Sentence::of(opening(words));
+    let rest = match (edit.kind, &edit.old, &edit.new) {
+        (EditKind::Insert, _, None) => then(&something).words(" missing").quoting(&place),
+        (EditKind::Insert, _, Some(_)) if long.is_some() => then("add this").quoting(&place),
+        (EditKind::Insert, _, Some(new)) => then("add ").code(new).quoting(&place),
+        (EditKind::Delete, None, _) => then(&something).words(" to be removed"),
+        (EditKind::Delete, Some(old), _) => then("remove").words(place + " ").code(&abridged(old)),
+        (EditKind::Modify, None, None) => then(&something).words(" wrong"),
+        (EditKind::Modify, old, new) => {
+            let change = match old {
+                Some(old) => then("change").words(place + " ").code(&abridged(old)),
+                None => then("change something"),
+            };
+            match new {
+                Some(new) if long.is_none() => change.words(" to ").code(new),
+                Some(_) => change.words(" to"),
+                None => change,
+            }
+        }
     };
-    match &edit.new {
-        Some(new) if fits_inline(new) => (sentence.words(" to ").code(new).words("."), None),
-        Some(new) => (sentence.words(" to:"), Some(dedent(new))),
-        None => (sentence.words("."), None),
-    }
+    (lead.and(rest).words(if long.is_some() { ":" } else { "." }), long.map(dedent))
 }
 
 /// The student's own code needs only to be recognised.
@@ -195,10 +204,10 @@ fn failing_test(test: &FailingTest, tests: Option<Tests>) -> Vec<Block> {
         .map(|tests| format!("As it is, it {}. ", score(tests.passed, tests.total)));
     let lead = Sentence::of(tally.unwrap_or_default());
     if let Some(call) = &test.call {
-        let sentence = lead.code(call).words(" should return ").code(&test.expected.to_string()).words(", but it ");
+        let sentence = lead.code(call).words(" should return ").code(&literal(&test.expected)).words(", but it ");
         return vec![Block::Paragraph(match test.exception.is_some() || test.stopped.is_some() {
             true => fault(sentence, test),
-            false => sentence.words("returns ").code(&test.actual.to_string()).words("."),
+            false => sentence.words("returns ").code(&literal(&test.actual)).words("."),
         })];
     }
     let input = test.stdin.as_deref().map(str::trim_end).filter(|input| !input.is_empty());
@@ -238,7 +247,7 @@ fn fault(lead: Sentence, test: &FailingTest) -> Sentence {
             let stop = if thrown.message.ends_with(['.', ')']) { "" } else { "." };
             lead.words("throws ").code(&thrown.name).words(format!("{line}: {}{stop}", one_line(&thrown.message)))
         }
-        (None, Some(stopped)) if test.line.is_some() => lead.words(format!("{stopped}. It was stopped{line}.")),
+        (None, Some(stopped)) if test.line.is_some() => lead.words(format!("{stopped}. The run ends{line}.")),
         (None, stopped) => lead.words(format!("{}.", stopped.as_deref().unwrap_or("fails"))),
     }
 }
