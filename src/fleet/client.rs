@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
 
 use futures_util::StreamExt;
 use lapin::Consumer;
@@ -16,11 +17,22 @@ use super::broker::{Broker, Nodes};
 use super::queues::{self, Envelope};
 use super::{AmqpSettings, Error, lock};
 
+/// So long a failure to connect is every caller's answer, or a thousand waiting jobs would each try.
+const FAILURE_STANDS: Duration = Duration::from_millis(500);
+
 /// Connects when first used, and again whenever the connection is lost. Clones share the connection.
 #[derive(Clone)]
 pub struct Client {
     nodes: Arc<Nodes>,
-    link: Arc<tokio::sync::Mutex<Option<Arc<Link>>>>,
+    link: Arc<tokio::sync::Mutex<Slot>>,
+}
+
+#[derive(Default)]
+enum Slot {
+    #[default]
+    Empty,
+    Open(Arc<Link>),
+    Failed(Instant, Error),
 }
 
 impl Client {
@@ -30,8 +42,7 @@ impl Client {
 
     /// Connects now, unless it is connected.
     pub async fn check(&self) -> Result<(), Error> {
-        let mut link = self.link.lock().await;
-        self.open(&mut link).await.map(drop)
+        self.open().await.map(drop)
     }
 
     /// The JSON of the reply to the JSON of a job. It waits through any outage, so the caller sets the
@@ -40,38 +51,37 @@ impl Client {
         let sent = queues::since_epoch();
         let mut backoff = Backoff::default();
         loop {
-            let link = self.wait_for_link().await;
-            match link.lost.run_until_cancelled(link.ask(job, sent)).await {
-                Some(Ok(reply)) => return reply,
-                Some(Err(_)) | None => backoff.wait().await,
-            }
-        }
-    }
-
-    pub async fn close(&self) {
-        if let Some(link) = self.link.lock().await.take() {
-            link.broker.close().await;
-        }
-    }
-
-    async fn wait_for_link(&self) -> Arc<Link> {
-        let mut backoff = Backoff::default();
-        loop {
-            let opened = self.open(&mut *self.link.lock().await).await;
-            match opened {
-                Ok(link) => return link,
-                Err(error) => tracing::warn!(cause = %error, "waiting for the broker"),
+            if let Ok(link) = self.open().await
+                && let Some(Ok(reply)) = link.lost.run_until_cancelled(link.ask(job, sent)).await
+            {
+                return reply;
             }
             backoff.wait().await;
         }
     }
 
-    async fn open(&self, slot: &mut Option<Arc<Link>>) -> Result<Arc<Link>, Error> {
-        if let Some(link) = slot.as_ref().filter(|link| !link.lost.is_cancelled() && link.broker.is_connected()) {
-            return Ok(link.clone());
+    pub async fn close(&self) {
+        if let Slot::Open(link) = std::mem::take(&mut *self.link.lock().await) {
+            link.broker.close().await;
         }
-        *slot = None;
-        Ok(slot.insert(Arc::new(Link::open(&self.nodes).await?)).clone())
+    }
+
+    async fn open(&self) -> Result<Arc<Link>, Error> {
+        let mut slot = self.link.lock().await;
+        match &*slot {
+            Slot::Open(link) if !link.lost.is_cancelled() && link.broker.is_connected() => return Ok(link.clone()),
+            Slot::Failed(when, error) if when.elapsed() < FAILURE_STANDS => return Err(error.clone()),
+            _ => *slot = Slot::Empty,
+        }
+        let opened = Link::open(&self.nodes).await.map(Arc::new);
+        *slot = match &opened {
+            Ok(link) => Slot::Open(link.clone()),
+            Err(error) => {
+                tracing::warn!(cause = %error, "waiting for RabbitMQ");
+                Slot::Failed(Instant::now(), error.clone())
+            }
+        };
+        opened
     }
 }
 
@@ -103,7 +113,7 @@ impl Link {
         Ok(Link { broker, reply_queue, waiters, next_ticket: AtomicU64::new(0), lost, _stop_listening })
     }
 
-    async fn ask(&self, job: &[u8], sent: std::time::Duration) -> Result<Vec<u8>, Error> {
+    async fn ask(&self, job: &[u8], sent: Duration) -> Result<Vec<u8>, Error> {
         let ticket =
             Ticket { id: self.next_ticket.fetch_add(1, Ordering::Relaxed).to_string(), waiters: &self.waiters };
         let (sender, reply) = oneshot::channel();

@@ -134,7 +134,8 @@ impl Answerer {
         }
         metrics.phases.load.observe(loading.as_secs_f64());
         self.measure(job, &answer);
-        if let Some(key) = cache_key.filter(|_| answer.repeatable) {
+        // Another worker may have the .NET that this one lacks.
+        if let Some(key) = cache_key.filter(|_| answer.repeatable && answer.reply.status != Status::Unsupported) {
             let anonymous = Reply { id: None, ..answer.reply.clone() };
             // A store that is full or gone is no reason to withhold the reply.
             if let Err(error) = lock(&self.store).cache_reply(&key, &to_json(&anonymous), seconds) {

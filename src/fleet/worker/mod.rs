@@ -89,7 +89,7 @@ pub async fn run(options: Options, repair: job::Options, threads: usize) -> Resu
     let shared = Arc::new(Shared {
         threads,
         prefetch: options.prefetch.unwrap_or(u16::try_from(threads * PREFETCH_PER_THREAD).unwrap_or(u16::MAX)),
-        build: format!("{} {repair:?}", env!("CARGO_PKG_VERSION")),
+        build: format!("{:?}", (env!("CARGO_PKG_VERSION"), repair.strategy, repair.engine, repair.confirm)),
         metrics: Metrics::new(threads).map_err(|cause| cannot_start(&cause))?,
         cache: Mutex::new(Cache::new((options.cache_mib as usize).saturating_mul(1 << 20))),
         submissions,
