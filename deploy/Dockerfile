@@ -31,10 +31,10 @@ USER 0
 # Debian keeps only the newest build of a package, so a pinned version would soon fail to install.
 # hadolint ignore=DL3008
 RUN apt-get update \
-    && apt-get install -y --no-install-recommends bubblewrap libssl3 \
+    && apt-get install -y --no-install-recommends bubblewrap libicu72 libssl3 \
     && rm -rf /var/lib/apt/lists/*
 COPY --from=sdk /dotnet /usr/share/dotnet
-ENV DOTNET_ROOT=/usr/share/dotnet
+ENV DOTNET_ROOT=/usr/share/dotnet XDG_CACHE_HOME=/tmp
 USER 65532:65532
 
 # The last stage is the default one.

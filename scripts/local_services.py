@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import os
+import random
 import shutil
 import signal
 import socket
@@ -29,13 +30,14 @@ class StartError(Exception):
 
 
 def free_port() -> int:
+    """Below the range of outgoing connections, so that none takes it before its server starts."""
     while True:
-        with socket.socket() as probe:
-            probe.bind(("127.0.0.1", 0))
-            port: int = probe.getsockname()[1]
+        port = random.randrange(25_000, 32_000)
         if port not in _ports_given:
             _ports_given.add(port)
-            return port
+            with socket.socket() as probe, contextlib.suppress(OSError):
+                probe.bind(("127.0.0.1", port))
+                return port
 
 
 def accepts(port: int) -> bool:
@@ -43,7 +45,7 @@ def accepts(port: int) -> bool:
         return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
-def get(url: str) -> tuple[int, str]:
+def get(url: str | urllib.request.Request) -> tuple[int, str]:
     """The status and the body. The status is 0 if nothing answers."""
     try:
         with _direct.open(url, timeout=30) as response:

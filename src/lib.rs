@@ -31,6 +31,9 @@ pub mod feedback;
 #[cfg(feature = "services")]
 #[doc(hidden)]
 pub mod fleet;
+#[cfg(feature = "services")]
+#[doc(hidden)]
+pub mod gateway;
 #[doc(hidden)]
 pub mod job;
 #[doc(hidden)]

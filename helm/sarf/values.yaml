@@ -38,7 +38,7 @@ worker:
   cacheMib: 128
   # How long Redis keeps a reply for an identical submission. 0 keeps none.
   replyCacheSeconds: 600
-  # A worker runs one repair thread for each core of its CPU limit.
+  # A worker runs one repair thread for each core of its CPU limit. It needs 128Mi for each, cacheMib, and 64Mi.
   resources:
     requests: {cpu: "1", memory: 512Mi}
     limits: {cpu: "1", memory: 512Mi}

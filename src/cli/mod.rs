@@ -14,7 +14,13 @@ mod parallel;
 mod repair;
 mod report;
 mod run;
+#[cfg(feature = "services")]
+mod serve;
+#[cfg(feature = "services")]
+mod service;
 mod terminal;
+#[cfg(feature = "services")]
+mod xqueue;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -58,7 +64,10 @@ enum Command {
     #[command(flatten)]
     Fleet(fleet::Command),
 
-    // The gateway's commands.
+    #[cfg(feature = "services")]
+    Serve(Box<serve::Arguments>),
+    #[cfg(feature = "services")]
+    Xqueue(Box<xqueue::Arguments>),
     /// Print a shell's completion script
     #[command(after_help = "Example:\n  sarf completions bash > ~/.local/share/bash-completion/completions/sarf")]
     Completions {
@@ -82,7 +91,10 @@ impl Command {
             #[cfg(feature = "services")]
             Command::Fleet(command) => command.run(),
 
-            // The gateway's commands.
+            #[cfg(feature = "services")]
+            Command::Serve(arguments) => service::block_on(serve::run(*arguments)),
+            #[cfg(feature = "services")]
+            Command::Xqueue(arguments) => service::block_on(xqueue::run(*arguments)),
             Command::Completions { shell } => completions(shell),
         }
     }

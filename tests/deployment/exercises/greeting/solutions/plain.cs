@@ -1,0 +1,2 @@
+string who = Console.ReadLine();
+Console.WriteLine("Hello, " + who + "!");

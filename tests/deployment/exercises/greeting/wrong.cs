@@ -1,0 +1,2 @@
+string name = Console.ReadLine();
+Console.WriteLine("<img src=x> & " + name + "!");
