@@ -34,7 +34,7 @@ RUN apt-get update \
     && apt-get install -y --no-install-recommends bubblewrap libicu72 libssl3 \
     && rm -rf /var/lib/apt/lists/*
 COPY --from=sdk /dotnet /usr/share/dotnet
-ENV DOTNET_ROOT=/usr/share/dotnet XDG_CACHE_HOME=/tmp
+ENV DOTNET_ROOT=/usr/share/dotnet
 USER 65532:65532
 
 # The last stage is the default one.
