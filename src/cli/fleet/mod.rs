@@ -9,6 +9,7 @@ mod worker;
 
 use std::io::{self, Write};
 
+use super::service::block_on;
 use super::{Failure, Outcome};
 use crate::feedback::printable;
 use crate::fleet::Error;
@@ -44,14 +45,6 @@ impl From<Error> for Failure {
             Error::Settings(_) | Error::Damaged { .. } => Failure::new(error),
         }
     }
-}
-
-fn block_on(command: impl Future<Output = Outcome>) -> Outcome {
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
-    let outcome = runtime.block_on(command);
-    // A look-up of a host's name may still be under way, and must not hold up the exit.
-    runtime.shutdown_background();
-    outcome
 }
 
 fn print_json(value: &impl serde::Serialize) -> Result<(), Failure> {

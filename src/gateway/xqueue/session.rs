@@ -1,7 +1,7 @@
 //! XQueue's HTTP protocol, as both the legacy server and `edx-submissions` speak it. Every call blocks.
 
 use std::io::ErrorKind;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use serde::Deserialize;
@@ -52,9 +52,11 @@ impl Session {
         let mut base = server.clone();
         base.set_path(&format!("{}/xqueue/", server.path().trim_end_matches('/').trim_end_matches("/xqueue")));
         let roots = rustls_native_certs::load_native_certs().certs;
+        #[expect(deprecated, reason = "ring lacks post-quantum key exchange, but is the one provider that sarf has")]
+        let provider = rustls::crypto::ring::default_provider();
         let tls = TlsConfig::builder()
             .root_certs(RootCerts::from(roots.iter().map(|root| Certificate::from_der(root).to_owned())))
-            .unversioned_rustls_crypto_provider(rustls::ClientConfig::builder().crypto_provider().clone());
+            .unversioned_rustls_crypto_provider(Arc::new(provider));
         let agent = Agent::config_builder()
             .tls_config(tls.build())
             .http_status_as_error(false)
