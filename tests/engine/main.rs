@@ -1,3 +1,4 @@
 //! The embedded engine, from source text to output.
 
 mod corpus;
+mod library_limits;

@@ -84,11 +84,21 @@ const MEMBERS: &[Member] = &[
     member("operator BigInteger *(BigInteger left, BigInteger right)", multiply),
     member("operator BigInteger /(BigInteger dividend, BigInteger divisor)", divide),
     member("operator BigInteger %(BigInteger dividend, BigInteger divisor)", remainder),
-    member("operator BigInteger &(BigInteger left, BigInteger right)", |context, args| linear(context, args, |one, other| one & other)),
-    member("operator BigInteger |(BigInteger left, BigInteger right)", |context, args| linear(context, args, |one, other| one | other)),
-    member("operator BigInteger ^(BigInteger left, BigInteger right)", |context, args| linear(context, args, |one, other| one ^ other)),
-    member("operator BigInteger <<(BigInteger value, int shift)", |context, args| shift(context, args[0], args[1].as_long())),
-    member("operator BigInteger >>(BigInteger value, int shift)", |context, args| shift(context, args[0], -args[1].as_long())),
+    member("operator BigInteger &(BigInteger left, BigInteger right)", |context, args| {
+        linear(context, args, |one, other| one & other)
+    }),
+    member("operator BigInteger |(BigInteger left, BigInteger right)", |context, args| {
+        linear(context, args, |one, other| one | other)
+    }),
+    member("operator BigInteger ^(BigInteger left, BigInteger right)", |context, args| {
+        linear(context, args, |one, other| one ^ other)
+    }),
+    member("operator BigInteger <<(BigInteger value, int shift)", |context, args| {
+        shift(context, args[0], args[1].as_long())
+    }),
+    member("operator BigInteger >>(BigInteger value, int shift)", |context, args| {
+        shift(context, args[0], -args[1].as_long())
+    }),
     member("operator BigInteger +(BigInteger value)", |_, args| Ok(args[0])),
     member("operator BigInteger -(BigInteger value)", |context, args| unary(context, args, |value| -value)),
     member("operator BigInteger ~(BigInteger value)", |context, args| unary(context, args, |value| !value)),
@@ -109,8 +119,12 @@ const MEMBERS: &[Member] = &[
     member("static BigInteger DivRem(BigInteger dividend, BigInteger divisor, out BigInteger remainder)", divide_into),
     member("static BigInteger Negate(BigInteger value)", |context, args| unary(context, args, |value| -value)),
     member("static BigInteger Abs(BigInteger value)", |context, args| unary(context, args, BigInt::abs)),
-    member("static BigInteger Max(BigInteger left, BigInteger right)", |context, args| linear(context, args, |one, other| one.max(other).clone())),
-    member("static BigInteger Min(BigInteger left, BigInteger right)", |context, args| linear(context, args, |one, other| one.min(other).clone())),
+    member("static BigInteger Max(BigInteger left, BigInteger right)", |context, args| {
+        linear(context, args, |one, other| one.max(other).clone())
+    }),
+    member("static BigInteger Min(BigInteger left, BigInteger right)", |context, args| {
+        linear(context, args, |one, other| one.min(other).clone())
+    }),
     member("static BigInteger Pow(BigInteger value, int exponent)", power),
     member("static BigInteger ModPow(BigInteger value, BigInteger exponent, BigInteger modulus)", modular_power),
     member("static BigInteger GreatestCommonDivisor(BigInteger left, BigInteger right)", greatest_common_divisor),
@@ -123,7 +137,10 @@ const MEMBERS: &[Member] = &[
     member("static BigInteger Parse(string value, IFormatProvider provider)", parse),
     member("static BigInteger Parse(string value, NumberStyles style, IFormatProvider provider)", parse),
     member("static bool TryParse(string value, out BigInteger result)", try_parse),
-    member("static bool TryParse(string value, NumberStyles style, IFormatProvider provider, out BigInteger result)", try_parse),
+    member(
+        "static bool TryParse(string value, NumberStyles style, IFormatProvider provider, out BigInteger result)",
+        try_parse,
+    ),
     member("string ToString()", text::concat),
     member("string ToString(string format)", text::to_string),
     member("string ToString(IFormatProvider provider)", text::to_string),

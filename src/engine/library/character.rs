@@ -7,7 +7,11 @@ use super::{Class, Context, Outcome, Value, bounds, constant, member, number};
 
 /// The tests that take a `char` or a place in a string, those that take only a `char`, and further members.
 macro_rules! character_members {
-    ([$($name:literal => $test:expr),* $(,)?], [$($ascii_name:literal => $ascii_test:expr),* $(,)?], $($own:expr),* $(,)?) => {
+    (
+        [$($name:literal => $test:expr),* $(,)?],
+        [$($ascii_name:literal => $ascii_test:expr),* $(,)?],
+        $($own:expr),* $(,)?
+    ) => {
         &[
             $(
                 member(concat!("static bool ", $name, "(char c)"), |_, args| Ok(Value::bool($test(args[0].as_char())))),

@@ -7,7 +7,9 @@ use super::{Class, Context, Layout, Outcome, Value, composite, member};
 macro_rules! writer_members {
     ($modifier:literal, $write:ident, [$($simple:literal)*], $($own:expr),* $(,)?) => {
         &[
-            member(concat!($modifier, "void WriteLine()"), |context, args| $write(context, args, |_, _, _| Ok(()), true)),
+            member(concat!($modifier, "void WriteLine()"), |context, args| {
+                $write(context, args, |_, _, _| Ok(()), true)
+            }),
             $(
                 member(concat!($modifier, "void WriteLine(", $simple, " value)"), |context, args| {
                     $write(context, args, append_value, true)
@@ -20,7 +22,9 @@ macro_rules! writer_members {
             writer_members!(@ $modifier, $write, "Write(char[] buffer)", append_buffer, false),
             writer_members!(@ $modifier, $write, "WriteLine(char[] buffer, int index, int count)", append_part, true),
             writer_members!(@ $modifier, $write, "Write(char[] buffer, int index, int count)", append_part, false),
-            writer_members!(@ $modifier, $write, "WriteLine(string format, object arg0)", composite::append_items, true),
+            writer_members!(
+                @ $modifier, $write, "WriteLine(string format, object arg0)", composite::append_items, true
+            ),
             writer_members!(@ $modifier, $write, "Write(string format, object arg0)", composite::append_items, false),
             writer_members!(
                 @ $modifier, $write, "WriteLine(string format, object arg0, object arg1)", composite::append_items, true

@@ -13,7 +13,10 @@ const TRANSCENDENTAL: usize = 8;
 
 /// The functions of one real type, the overloads for each listed type, and further members.
 macro_rules! math_members {
-    ($keyword:literal, $rust:ident, $make:path, $read:ident, [$($ordered:literal)*], [$($signed:literal)*], $($own:expr),* $(,)?) => {{
+    (
+        $keyword:literal, $rust:ident, $make:path, $read:ident,
+        [$($ordered:literal)*], [$($signed:literal)*], $($own:expr),* $(,)?
+    ) => {{
         fn unary(context: &mut Context, args: &[Value], function: fn($rust) -> $rust) -> Outcome {
             context.charge(TRANSCENDENTAL)?;
             Ok($make(function(args[0].$read())))
@@ -45,7 +48,10 @@ macro_rules! math_members {
             member(signature!($keyword, "Round", "a"), round),
             member(concat!("static ", $keyword, " Round(", $keyword, " value, int digits)"), round),
             member(concat!("static ", $keyword, " Round(", $keyword, " value, MidpointRounding mode)"), round),
-            member(concat!("static ", $keyword, " Round(", $keyword, " value, int digits, MidpointRounding mode)"), round),
+            member(
+                concat!("static ", $keyword, " Round(", $keyword, " value, int digits, MidpointRounding mode)"),
+                round,
+            ),
             member(signature!($keyword, "Cbrt", "d"), cube_root),
             member(signature!($keyword, "Exp", "d"), |context, args| unary(context, args, $rust::exp)),
             member(signature!($keyword, "Log", "d"), |context, args| unary(context, args, $rust::ln)),
@@ -118,14 +124,20 @@ pub const CLASSES: &[Class] = &[
             member(signature!("ushort", "Clamp", "value", "min", "max"), clamp),
             member(signature!("sbyte", "Clamp", "value", "min", "max"), clamp),
             member(signature!("byte", "Clamp", "value", "min", "max"), clamp),
-            member("static long BigMul(int a, int b)", |_, args| Ok(Value::long(args[0].as_long() * args[1].as_long()))),
+            member("static long BigMul(int a, int b)", |_, args| {
+                Ok(Value::long(args[0].as_long() * args[1].as_long()))
+            }),
             member("static int DivRem(int a, int b, out int result)", divide_into),
             member("static long DivRem(long a, long b, out long result)", divide_into),
         ],
     )
     .missing(MISSING),
-    Class::new("System", "static class MathF", math_members!["float", f32, Value::float, as_float, ["float"], ["float"],])
-        .missing(MISSING),
+    Class::new(
+        "System",
+        "static class MathF",
+        math_members!["float", f32, Value::float, as_float, ["float"], ["float"],],
+    )
+    .missing(MISSING),
     Class::new(
         "System",
         "enum MidpointRounding { ToEven, AwayFromZero, ToZero, ToNegativeInfinity, ToPositiveInfinity }",

@@ -1,4 +1,4 @@
-//! `Random`. With a seed it is Knuth's subtractive generator and gives .NET's sequence. Without one no result can be known.
+//! `Random`. With a seed it gives .NET's sequence, by Knuth's subtractive method. Without one nothing can be known.
 
 use super::{Class, Context, Layout, Outcome, Value, bounds, member};
 

@@ -20,7 +20,10 @@ pub const CLASSES: &[Class] = &[Class::new(
     "System.Text",
     "class StringBuilder",
     builder_members![
-        ["string" "char" "int" "bool" "sbyte" "byte" "short" "ushort" "uint" "long" "ulong" "float" "double" "decimal" "object"],
+        [
+            "string" "char" "int" "bool" "sbyte" "byte" "short" "ushort" "uint" "long" "ulong" "float" "double"
+            "decimal" "object"
+        ],
         member("new()", |context, _| new(context, Value::NULL)),
         member("new(string value)", |context, args| new(context, args[0])),
         member("new(int capacity)", |context, args| {
@@ -55,7 +58,10 @@ pub const CLASSES: &[Class] = &[Class::new(
             extend(context, args[0], |context, text| composite::append_items(context, &args[1..], text))
         }),
         member("StringBuilder AppendFormat(string format, params object[] args)", append_format),
-        member("StringBuilder AppendFormat(IFormatProvider provider, string format, params object[] args)", append_format),
+        member(
+            "StringBuilder AppendFormat(IFormatProvider provider, string format, params object[] args)",
+            append_format,
+        ),
         member("StringBuilder AppendJoin(string separator, params string[] values)", append_join),
         member("StringBuilder AppendJoin(string separator, params object[] values)", append_join),
         member("StringBuilder AppendJoin<T>(string separator, IEnumerable<T> values)", append_join),

@@ -127,7 +127,9 @@ macro_rules! real_class {
                 member(concat!("static bool IsNegativeInfinity(", $keyword, " d)"), |_, args| {
                     test(args, |real| real == f64::NEG_INFINITY)
                 }),
-                member(concat!("static bool IsNegative(", $keyword, " d)"), |_, args| test(args, f64::is_sign_negative)),
+                member(concat!("static bool IsNegative(", $keyword, " d)"), |_, args| {
+                    test(args, f64::is_sign_negative)
+                }),
                 member(concat!("static bool IsPositive(", $keyword, " value)"), |_, args| {
                     test(args, f64::is_sign_positive)
                 }),

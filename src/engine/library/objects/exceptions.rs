@@ -61,6 +61,7 @@ exceptions! {
     "System.IO" "IOException": "SystemException", PLAIN, "I/O error occurred.";
     "System.IO" "FileNotFoundException": "IOException", PLAIN, "Unable to find the specified file.";
     "System.IO" "InvalidDataException": "SystemException", PLAIN, "Found invalid data while decoding.";
+    "System.Text.RegularExpressions" "RegexParseException": "ArgumentException", PLAIN, "";
     "System.Runtime.CompilerServices" "SwitchExpressionException": "InvalidOperationException", PLAIN,
         "Non-exhaustive switch expression failed to match its input.";
 }

@@ -57,7 +57,9 @@ const MEMBERS: &[Member] = &[
     member("static bool IsMatch(string input, string pattern, RegexOptions options)", is_match),
     member("Match Match(string input)", first_match),
     member("Match Match(string input, int startat)", first_match),
-    member("Match Match(string input, int beginning, int length)", |context, _| Err(context.unsupported("`Regex.Match` in part of a string"))),
+    member("Match Match(string input, int beginning, int length)", |context, _| {
+        Err(context.unsupported("`Regex.Match` in part of a string"))
+    }),
     member("static Match Match(string input, string pattern)", first_match),
     member("static Match Match(string input, string pattern, RegexOptions options)", first_match),
     member("MatchCollection Matches(string input)", all_matches),
@@ -74,9 +76,15 @@ const MEMBERS: &[Member] = &[
     member("string Replace(string input, MatchEvaluator evaluator, int count)", replace::replace),
     member("string Replace(string input, MatchEvaluator evaluator, int count, int startat)", replace::replace),
     member("static string Replace(string input, string pattern, string replacement)", replace::replace),
-    member("static string Replace(string input, string pattern, string replacement, RegexOptions options)", replace::replace),
+    member(
+        "static string Replace(string input, string pattern, string replacement, RegexOptions options)",
+        replace::replace,
+    ),
     member("static string Replace(string input, string pattern, MatchEvaluator evaluator)", replace::replace),
-    member("static string Replace(string input, string pattern, MatchEvaluator evaluator, RegexOptions options)", replace::replace),
+    member(
+        "static string Replace(string input, string pattern, MatchEvaluator evaluator, RegexOptions options)",
+        replace::replace,
+    ),
     member("string[] Split(string input)", replace::split),
     member("string[] Split(string input, int count)", replace::split),
     member("string[] Split(string input, int count, int startat)", replace::split),

@@ -52,9 +52,13 @@ const MEMBERS: &[Member] = &[
     member("static get string Empty", |context, _| context.new_string(&[])),
     member("get int Length", |context, args| Ok(Value::count(context.text(args[0]).len()))),
     member("get char this[int index]", unit_at),
-    member("static bool IsNullOrEmpty(string value)", |context, args| Ok(Value::bool(context.text(args[0]).is_empty()))),
+    member("static bool IsNullOrEmpty(string value)", |context, args| {
+        Ok(Value::bool(context.text(args[0]).is_empty()))
+    }),
     member("static bool IsNullOrWhiteSpace(string value)", is_blank),
-    member("static string Copy(string str)", |context, args| context.require(args[0], "str").and_then(|_| copy(context, args))),
+    member("static string Copy(string str)", |context, args| {
+        context.require(args[0], "str").and_then(|_| copy(context, args))
+    }),
     member("object Clone()", |_, args| Ok(args[0])),
     member("string ToString()", |_, args| Ok(args[0])),
     member("string ToString(IFormatProvider provider)", |_, args| Ok(args[0])),
@@ -68,12 +72,16 @@ const MEMBERS: &[Member] = &[
     member("static string Concat(params string[] values)", concat_all),
     member("static string Concat(IEnumerable<string> values)", concat_all),
     member("static string Concat<T>(IEnumerable<T> values)", concat_all),
-    member("static string Join(string separator, params string[] value)", |context, args| join(context, args[0], args[1], "value")),
+    member("static string Join(string separator, params string[] value)", |context, args| {
+        join(context, args[0], args[1], "value")
+    }),
     member("static string Join(string separator, params object[] values)", join_all),
     member("static string Join(string separator, IEnumerable<string> values)", join_all),
     member("static string Join<T>(string separator, IEnumerable<T> values)", join_all),
     member("static string Join(string separator, string[] value, int startIndex, int count)", join_part),
-    member("static string Join(char separator, params string[] value)", |context, args| join(context, args[0], args[1], "value")),
+    member("static string Join(char separator, params string[] value)", |context, args| {
+        join(context, args[0], args[1], "value")
+    }),
     member("static string Join(char separator, params object[] values)", join_all),
     member("static string Join<T>(char separator, IEnumerable<T> values)", join_all),
     member("static string Join(char separator, string[] value, int startIndex, int count)", join_part),
@@ -94,8 +102,15 @@ const MEMBERS: &[Member] = &[
     member("static int Compare(string strA, string strB, bool ignoreCase, CultureInfo culture)", compare::compare),
     member("static int Compare(string strA, string strB, StringComparison comparisonType)", compare::compare),
     member("static int Compare(string strA, int indexA, string strB, int indexB, int length)", compare::parts),
-    member("static int Compare(string strA, int indexA, string strB, int indexB, int length, bool ignoreCase)", compare::parts),
-    member("static int Compare(string strA, int indexA, string strB, int indexB, int length, StringComparison comparisonType)", compare::parts),
+    member(
+        "static int Compare(string strA, int indexA, string strB, int indexB, int length, bool ignoreCase)",
+        compare::parts,
+    ),
+    member(
+        "static int Compare(string strA, int indexA, string strB, int indexB, int length, \
+         StringComparison comparisonType)",
+        compare::parts,
+    ),
     member("static int CompareOrdinal(string strA, string strB)", compare::ordinal),
 
     member("bool Contains(string value)", search::contains),
@@ -131,7 +146,10 @@ const MEMBERS: &[Member] = &[
     member("int LastIndexOf(string value, int startIndex, int count)", search::last_index_of),
     member("int LastIndexOf(string value, StringComparison comparisonType)", search::last_index_of),
     member("int LastIndexOf(string value, int startIndex, StringComparison comparisonType)", search::last_index_of),
-    member("int LastIndexOf(string value, int startIndex, int count, StringComparison comparisonType)", search::last_index_of),
+    member(
+        "int LastIndexOf(string value, int startIndex, int count, StringComparison comparisonType)",
+        search::last_index_of,
+    ),
     member("int LastIndexOfAny(char[] anyOf)", search::last_index_of_any),
     member("int LastIndexOfAny(char[] anyOf, int startIndex)", search::last_index_of_any),
     member("int LastIndexOfAny(char[] anyOf, int startIndex, int count)", search::last_index_of_any),

@@ -46,8 +46,12 @@ const MEMBERS: &[Member] = &[
     member("get DayOfWeek DayOfWeek", day_of_week),
     member("get DateTime Date", |context, args| add(context, args[0], -(ticks(args[0]) % DAY), "value")),
     member("get TimeSpan TimeOfDay", |context, args| returned(context, ticks(args[0]) % DAY)),
-    member("static bool IsLeapYear(int year)", |context, args| Ok(Value::bool(month_length(context, args[0], 2)? == 29))),
-    member("static int DaysInMonth(int year, int month)", |context, args| month_length(context, args[0], args[1].as_long()).map(Value::int)),
+    member("static bool IsLeapYear(int year)", |context, args| {
+        Ok(Value::bool(month_length(context, args[0], 2)? == 29))
+    }),
+    member("static int DaysInMonth(int year, int month)", |context, args| {
+        month_length(context, args[0], args[1].as_long()).map(Value::int)
+    }),
 
     member("DateTime Add(TimeSpan value)", |context, args| add(context, args[0], args[1].as_long(), "value")),
     member("DateTime AddTicks(long value)", |context, args| add(context, args[0], args[1].as_long(), "value")),
@@ -57,11 +61,19 @@ const MEMBERS: &[Member] = &[
     member("DateTime AddHours(double value)", |context, args| add_units(context, args, HOUR)),
     member("DateTime AddDays(double value)", |context, args| add_units(context, args, DAY)),
     member("DateTime AddMonths(int months)", |context, args| add_months(context, args[0], args[1].as_long(), "months")),
-    member("DateTime AddYears(int value)", |context, args| add_months(context, args[0], 12 * args[1].as_long(), "value")),
-    member("DateTime Subtract(TimeSpan value)", |context, args| add(context, args[0], args[1].as_long().saturating_neg(), "value")),
+    member("DateTime AddYears(int value)", |context, args| {
+        add_months(context, args[0], 12 * args[1].as_long(), "value")
+    }),
+    member("DateTime Subtract(TimeSpan value)", |context, args| {
+        add(context, args[0], args[1].as_long().saturating_neg(), "value")
+    }),
     member("TimeSpan Subtract(DateTime value)", subtract),
-    member("operator DateTime +(DateTime d, TimeSpan t)", |context, args| add(context, args[0], args[1].as_long(), "t")),
-    member("operator DateTime -(DateTime d, TimeSpan t)", |context, args| add(context, args[0], args[1].as_long().saturating_neg(), "t")),
+    member("operator DateTime +(DateTime d, TimeSpan t)", |context, args| {
+        add(context, args[0], args[1].as_long(), "t")
+    }),
+    member("operator DateTime -(DateTime d, TimeSpan t)", |context, args| {
+        add(context, args[0], args[1].as_long().saturating_neg(), "t")
+    }),
     member("operator TimeSpan -(DateTime d1, DateTime d2)", subtract),
     member("operator bool ==(DateTime d1, DateTime d2)", |context, args| test(context, args, Ordering::is_eq)),
     member("operator bool !=(DateTime d1, DateTime d2)", |context, args| test(context, args, Ordering::is_ne)),
@@ -87,12 +99,29 @@ const MEMBERS: &[Member] = &[
     member("static DateTime Parse(string s, IFormatProvider provider, DateTimeStyles styles)", parse::parse_date),
     member("static bool TryParse(string s, out DateTime result)", parse::try_parse_date),
     member("static bool TryParse(string s, IFormatProvider provider, out DateTime result)", parse::try_parse_date),
-    member("static bool TryParse(string s, IFormatProvider provider, DateTimeStyles styles, out DateTime result)", parse::try_parse_date),
+    member(
+        "static bool TryParse(string s, IFormatProvider provider, DateTimeStyles styles, out DateTime result)",
+        parse::try_parse_date,
+    ),
     member("static DateTime ParseExact(string s, string format, IFormatProvider provider)", parse_exact::parse_date),
-    member("static DateTime ParseExact(string s, string format, IFormatProvider provider, DateTimeStyles style)", parse_exact::parse_date),
-    member("static DateTime ParseExact(string s, string[] formats, IFormatProvider provider, DateTimeStyles style)", parse_exact::parse_date),
-    member("static bool TryParseExact(string s, string format, IFormatProvider provider, DateTimeStyles style, out DateTime result)", parse_exact::try_parse_date),
-    member("static bool TryParseExact(string s, string[] formats, IFormatProvider provider, DateTimeStyles style, out DateTime result)", parse_exact::try_parse_date),
+    member(
+        "static DateTime ParseExact(string s, string format, IFormatProvider provider, DateTimeStyles style)",
+        parse_exact::parse_date,
+    ),
+    member(
+        "static DateTime ParseExact(string s, string[] formats, IFormatProvider provider, DateTimeStyles style)",
+        parse_exact::parse_date,
+    ),
+    member(
+        "static bool TryParseExact(string s, string format, IFormatProvider provider, DateTimeStyles style, \
+         out DateTime result)",
+        parse_exact::try_parse_date,
+    ),
+    member(
+        "static bool TryParseExact(string s, string[] formats, IFormatProvider provider, DateTimeStyles style, \
+         out DateTime result)",
+        parse_exact::try_parse_date,
+    ),
 ];
 
 /// A value of the type that the running member returns.

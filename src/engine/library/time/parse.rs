@@ -1,4 +1,4 @@
-//! `Parse` of dates and spans. .NET takes a great many layouts. These are the everyday ones, and others are unsupported.
+//! `Parse` of dates and spans. Of the many layouts that .NET takes, all but the everyday ones are unsupported.
 
 use super::calendar::{self, Date, SOME_DAY, TODAY};
 use super::date::returned;
@@ -49,7 +49,8 @@ pub fn date_or_throw(context: &mut Context, input: Value, reading: Reading) -> O
              'System.Globalization.GregorianCalendar'."
         ),
         (Err(Failure::UnknownWord), input) => format!(
-            "The string '{input}' was not recognized as a valid DateTime. There is an unknown word starting at index '{}'.",
+            "The string '{input}' was not recognized as a valid DateTime. There is an unknown word starting at \
+             index '{}'.",
             input.len() - input.trim_start().len()
         ),
     };

@@ -36,12 +36,24 @@ const MEMBERS: &[Member] = &[
     member("static get TimeSpan MinValue", |context, _| returned(context, i64::MIN)),
     member("static get TimeSpan MaxValue", |context, _| returned(context, i64::MAX)),
     member("static TimeSpan FromTicks(long value)", |context, args| returned(context, args[0].as_long())),
-    member("static TimeSpan FromMilliseconds(double value)", |context, args| from_real(context, args[0].as_double() * MILLISECOND as f64)),
-    member("static TimeSpan FromSeconds(double value)", |context, args| from_real(context, args[0].as_double() * SECOND as f64)),
-    member("static TimeSpan FromMinutes(double value)", |context, args| from_real(context, args[0].as_double() * MINUTE as f64)),
-    member("static TimeSpan FromHours(double value)", |context, args| from_real(context, args[0].as_double() * HOUR as f64)),
-    member("static TimeSpan FromDays(double value)", |context, args| from_real(context, args[0].as_double() * DAY as f64)),
-    member("static TimeSpan FromMilliseconds(long milliseconds)", |context, args| from_whole(context, args, &[MILLISECOND])),
+    member("static TimeSpan FromMilliseconds(double value)", |context, args| {
+        from_real(context, args[0].as_double() * MILLISECOND as f64)
+    }),
+    member("static TimeSpan FromSeconds(double value)", |context, args| {
+        from_real(context, args[0].as_double() * SECOND as f64)
+    }),
+    member("static TimeSpan FromMinutes(double value)", |context, args| {
+        from_real(context, args[0].as_double() * MINUTE as f64)
+    }),
+    member("static TimeSpan FromHours(double value)", |context, args| {
+        from_real(context, args[0].as_double() * HOUR as f64)
+    }),
+    member("static TimeSpan FromDays(double value)", |context, args| {
+        from_real(context, args[0].as_double() * DAY as f64)
+    }),
+    member("static TimeSpan FromMilliseconds(long milliseconds)", |context, args| {
+        from_whole(context, args, &[MILLISECOND])
+    }),
     member("static TimeSpan FromSeconds(long seconds)", |context, args| from_whole(context, args, &[SECOND])),
     member("static TimeSpan FromMinutes(long minutes)", |context, args| from_whole(context, args, &[MINUTE])),
     member("static TimeSpan FromHours(int hours)", |context, args| from_whole(context, args, &[HOUR])),
@@ -62,7 +74,9 @@ const MEMBERS: &[Member] = &[
     member("TimeSpan Add(TimeSpan ts)", add),
     member("TimeSpan Subtract(TimeSpan ts)", subtract),
     member("TimeSpan Negate()", negate),
-    member("TimeSpan Duration()", |context, args| if args[0].as_long() < 0 { negate(context, args) } else { Ok(args[0]) }),
+    member("TimeSpan Duration()", |context, args| {
+        if args[0].as_long() < 0 { negate(context, args) } else { Ok(args[0]) }
+    }),
     member("TimeSpan Multiply(double factor)", multiply),
     member("TimeSpan Divide(double divisor)", divide),
     member("double Divide(TimeSpan ts)", ratio),
@@ -71,15 +85,25 @@ const MEMBERS: &[Member] = &[
     member("operator TimeSpan +(TimeSpan t)", |_, args| Ok(args[0])),
     member("operator TimeSpan -(TimeSpan t)", negate),
     member("operator TimeSpan *(TimeSpan timeSpan, double factor)", multiply),
-    member("operator TimeSpan *(double factor, TimeSpan timeSpan)", |context, args| multiply(context, &[args[1], args[0]])),
+    member("operator TimeSpan *(double factor, TimeSpan timeSpan)", |context, args| {
+        multiply(context, &[args[1], args[0]])
+    }),
     member("operator TimeSpan /(TimeSpan timeSpan, double divisor)", divide),
     member("operator double /(TimeSpan t1, TimeSpan t2)", ratio),
     member("operator bool ==(TimeSpan t1, TimeSpan t2)", equals),
     member("operator bool !=(TimeSpan t1, TimeSpan t2)", |_, args| Ok(Value::bool(args[0].bits != args[1].bits))),
-    member("operator bool <(TimeSpan t1, TimeSpan t2)", |_, args| Ok(Value::bool(args[0].as_long() < args[1].as_long()))),
-    member("operator bool <=(TimeSpan t1, TimeSpan t2)", |_, args| Ok(Value::bool(args[0].as_long() <= args[1].as_long()))),
-    member("operator bool >(TimeSpan t1, TimeSpan t2)", |_, args| Ok(Value::bool(args[0].as_long() > args[1].as_long()))),
-    member("operator bool >=(TimeSpan t1, TimeSpan t2)", |_, args| Ok(Value::bool(args[0].as_long() >= args[1].as_long()))),
+    member("operator bool <(TimeSpan t1, TimeSpan t2)", |_, args| {
+        Ok(Value::bool(args[0].as_long() < args[1].as_long()))
+    }),
+    member("operator bool <=(TimeSpan t1, TimeSpan t2)", |_, args| {
+        Ok(Value::bool(args[0].as_long() <= args[1].as_long()))
+    }),
+    member("operator bool >(TimeSpan t1, TimeSpan t2)", |_, args| {
+        Ok(Value::bool(args[0].as_long() > args[1].as_long()))
+    }),
+    member("operator bool >=(TimeSpan t1, TimeSpan t2)", |_, args| {
+        Ok(Value::bool(args[0].as_long() >= args[1].as_long()))
+    }),
     member("bool Equals(TimeSpan obj)", equals),
     member("static bool Equals(TimeSpan t1, TimeSpan t2)", equals),
     member("int CompareTo(TimeSpan value)", compare),
@@ -91,8 +115,14 @@ const MEMBERS: &[Member] = &[
     member("static TimeSpan Parse(string s)", parse::parse_span),
     member("static TimeSpan Parse(string input, IFormatProvider formatProvider)", parse::parse_span),
     member("static bool TryParse(string s, out TimeSpan result)", parse::try_parse_span),
-    member("static bool TryParse(string input, IFormatProvider formatProvider, out TimeSpan result)", parse::try_parse_span),
-    member("static TimeSpan ParseExact(string input, string format, IFormatProvider formatProvider)", parse_exact::parse_span),
+    member(
+        "static bool TryParse(string input, IFormatProvider formatProvider, out TimeSpan result)",
+        parse::try_parse_span,
+    ),
+    member(
+        "static TimeSpan ParseExact(string input, string format, IFormatProvider formatProvider)",
+        parse_exact::parse_span,
+    ),
 ];
 
 fn real(span: Value) -> f64 {
