@@ -35,7 +35,7 @@ def test_every_object_is_strictly_valid(values, tmp_path):
             built_in.append(each)
     (tmp_path / "objects.yaml").write_text(yaml.safe_dump_all(built_in))
     report = run("kubernetes-validate", "--strict", tmp_path / "objects.yaml")
-    assert report.count("Validated") == len(built_in), report
+    assert report.count("passed for resource") == len(built_in), report
 
 
 @pytest.mark.parametrize("values", RESTRICTED)
