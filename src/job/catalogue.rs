@@ -38,6 +38,7 @@ impl Exercise {
 impl From<Indexed> for Exercise {
     /// Keeps every shard in memory.
     fn from(indexed: Indexed) -> Exercise {
+        indexed.knowledge.prepare();
         let shards = indexed.shards.into_iter().map(|shard| (shard.signature(), Arc::new(shard))).collect();
         Exercise { knowledge: Arc::new(indexed.knowledge), shards: Arc::new(InMemory(shards)) }
     }

@@ -1,108 +1,78 @@
 //! The sources of edits, and the search for the smallest set that makes a program right.
+//!
+//! | part | its job |
+//! |---|---|
+//! | `knowledge` | what is drawn from an exercise's solutions ahead of any job |
+//! | `mend` | makes a program compile |
+//! | `draft` | a program's tree, and the spots where edits can go |
+//! | `sources` | propose edits, into a `pool` |
+//! | `schema`, `bench` | compile many edits at once, run them and count the work |
+//! | `hunt` | picks among the edits, combines them, and audits what passes |
+//! | `text` | turns edits into changes of the student's text |
 
+mod bench;
+mod draft;
+mod hunt;
 mod interface;
+mod knowledge;
 pub mod mend;
+mod pool;
+mod rewrites;
+mod schema;
+mod settings;
+mod sources;
+mod text;
 
 pub use interface::{Change, ChangeKind, Effort, Outcome, OuterJudge, Repair, Request, Strategy};
+pub use knowledge::{Indexed, Knowledge};
+pub use rewrites::Rewrites;
+pub use settings::{Nearness, Settings};
 
-use serde::{Deserialize, Serialize};
-
-use crate::exercise::{Case, SolutionFile, Spec};
-use crate::search::{Shard, Shards, Signature, Unavailable};
-
-/// All that a job needs of an exercise, apart from the shards of its solutions. It is `Send + Sync`.
-pub struct Knowledge {
-    pub spec: Spec,
-    pub rewrites: Rewrites,
-}
-
-/// An exercise, indexed.
-pub struct Indexed {
-    pub knowledge: Knowledge,
-    pub shards: Vec<Shard>,
-    /// The solutions that were left out, each as its name and the place and cause.
-    pub faults: Vec<(String, String)>,
-    /// Generated inputs on which passing solutions disagree, each with the commonest result.
-    pub disputed: Vec<Case>,
-}
-
-impl Knowledge {
-    /// Tests, embeds and shards the solutions on every core, and drops those that differ from another
-    /// only in names and layout. The same input always gives the same result.
-    pub fn index(_spec: Spec, _solutions: &[SolutionFile], _rewrites: Rewrites) -> Indexed {
-        todo!()
-    }
-
-    pub fn solution_count(&self) -> usize {
-        todo!()
-    }
-
-    pub fn signatures(&self) -> Vec<Signature> {
-        todo!()
-    }
-
-    /// The entry method's signature as the solutions declare it, with neutral parameter names.
-    pub fn entry_signature(&self) -> Option<&str> {
-        todo!()
-    }
-
-    /// The same knowledge always gives the same bytes, which carry their format version.
-    pub fn to_bytes(&self) -> Vec<u8> {
-        todo!()
-    }
-
-    pub fn from_bytes(_bytes: &[u8]) -> Result<Knowledge, String> {
-        todo!()
-    }
-
-    /// About the most memory that it comes to hold.
-    pub fn weight(&self) -> usize {
-        todo!()
-    }
-}
-
-/// What fixed earlier submissions, with how often. Its serde form is `rewrites.json`, with a format version.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Rewrites {}
-
-impl Rewrites {
-    /// The rewrites that turn `wrong` into `repaired`.
-    pub fn mine(_wrong: &str, _repaired: &str) -> Rewrites {
-        todo!()
-    }
-
-    /// Adds up the counts, and keeps the most frequent few hundred.
-    pub fn merge(&mut self, _other: Rewrites) {
-        todo!()
-    }
-
-    pub fn len(&self) -> usize {
-        todo!()
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.len() == 0
-    }
-}
+use crate::engine::{Compiler, Limits, Machine, Program};
+use crate::search::{Shards, Unavailable, fingerprint};
+use bench::{Bench, PASSED};
+use hunt::Hunt;
+use knowledge::Shelf;
 
 /// Repairs one program after another on one thread, reusing its buffers. No result depends on an earlier one.
 #[derive(Default)]
-pub struct Repairer {}
+pub struct Repairer {
+    compiler: Compiler,
+    machine: Machine,
+    shelf: Shelf,
+}
 
 impl Repairer {
     /// Searches for the smallest repair of a program that fails a test or does not compile.
     pub fn repair(
         &mut self,
-        _knowledge: &Knowledge,
-        _shards: &dyn Shards,
-        _request: Request,
+        knowledge: &Knowledge,
+        shards: &dyn Shards,
+        request: Request,
     ) -> Result<Outcome, Unavailable> {
-        todo!()
+        self.repair_with(knowledge, shards, &request.strategy.into(), request)
+    }
+
+    /// As [`Repairer::repair`], with `settings` in place of the request's strategy.
+    pub fn repair_with(
+        &mut self,
+        knowledge: &Knowledge,
+        shards: &dyn Shards,
+        settings: &Settings,
+        request: Request,
+    ) -> Result<Outcome, Unavailable> {
+        let bench = Bench::new(knowledge, &mut self.compiler, &mut self.machine, Some(request.deadline));
+        Hunt::new(bench, settings, request.source).run(shards, &mut self.shelf, request)
     }
 
     /// If `source` passes the tests and the inputs on which the solutions agree: a fingerprint that it
     /// shares with the programs that differ from it only in names and layout.
-    pub fn vouch(&mut self, _knowledge: &Knowledge, _source: &str) -> Option<u64> {
-        todo!()
+    pub fn vouch(&mut self, knowledge: &Knowledge, source: &str) -> Option<u64> {
+        let (tree, mut program) = (crate::syntax::parse_draft(source).ok()?, Program::default());
+        let mut bench = Bench::new(knowledge, &mut self.compiler, &mut self.machine, None);
+        let passes = bench.compile(&tree, 0, &mut program)
+            && (0..knowledge.fuel().len())
+                .all(|probe| bench.grade_within((&program).into(), probe, Limits::default().fuel / 50) == PASSED);
+        passes.then(|| fingerprint(&tree))
     }
 }

@@ -74,7 +74,8 @@ pub fn classes() -> &'static [&'static Class] {
 /// The class behind a type that has a keyword.
 pub(super) fn class_of_keyword(ty: TypeId) -> Option<&'static Class> {
     static CLASSES: LazyLock<[Option<&Class>; TypeId::KEYWORDS.len()]> = LazyLock::new(|| {
-        TypeId::KEYWORDS.map(|(_, name)| classes().iter().copied().find(|class| class.header.split(' ').nth(1) == Some(name)))
+        TypeId::KEYWORDS
+            .map(|(_, name)| classes().iter().copied().find(|class| class.header.split(' ').nth(1) == Some(name)))
     });
     *CLASSES.get(ty.0 as usize)?
 }

@@ -1,0 +1,97 @@
+//! Builds on the patches that made progress, with the patches that are already compiled.
+
+use rustc_hash::FxHashSet;
+
+use super::step::{Seed, Step};
+use crate::repair::bench::PASSED;
+use crate::repair::pool::PatchId;
+
+/// How many seeds each level extends.
+const WIDTHS: [usize; 4] = [6, 3, 2, 2];
+
+impl Step<'_, '_> {
+    pub fn combine(&mut self, until: u64) {
+        let mut extended = FxHashSet::default();
+        let levels = (self.hunt.limit.statements as usize).clamp(2, 10);
+        for level in 0..levels {
+            let is_open = |step: &Step, seed: usize| {
+                let patches = &step.seeds[seed].patches;
+                !extended.contains(&seed)
+                    && step.is_in_schema(patches)
+                    && patches.iter().all(|patch| step.places[*patch].is_some())
+            };
+            let seeds = self.promising(WIDTHS[level.min(WIDTHS.len() - 1)], |seed| is_open(self, seed));
+            let mut helpful: Vec<PatchId> = self
+                .promising(40, |_| true)
+                .iter()
+                .map(|seed| self.seeds[*seed].patches[self.seeds[*seed].patches.len() - 1])
+                .collect();
+            helpful.retain(|patch| self.places[*patch].is_some());
+            for (number, seed) in seeds.iter().enumerate() {
+                let work = self.hunt.bench.work;
+                let left = until.min(self.hunt.budget).saturating_sub(work);
+                // Each level leaves some of the work to those after it.
+                let share = left * if level + 1 < levels { 3 } else { 5 } / 5 / (seeds.len() - number) as u64;
+                extended.insert(*seed);
+                self.extend(*seed, &helpful, work + share);
+            }
+        }
+    }
+
+    /// The best seeds by their gain and cost, no two of which do the same on every test.
+    pub fn promising(&self, count: usize, is_open: impl Fn(usize) -> bool) -> Vec<usize> {
+        let tests = self.survey.standing.grades.len() as i64;
+        // A token is worth about a hundredth of the tests.
+        let worth = |seed: &Seed| seed.standing.score() - i64::from(seed.cost) * tests * i64::from(PASSED) / 1000;
+        let mut ranked: Vec<usize> =
+            (0..self.seeds.len()).filter(|seed| self.seeds[*seed].cost + 15 < self.hunt.ceiling()).collect();
+        ranked.sort_by_cached_key(|seed| std::cmp::Reverse(worth(&self.seeds[*seed])));
+        let (mut results, mut chosen) = (FxHashSet::default(), Vec::<usize>::new());
+        let units = |seed: usize| {
+            self.seeds[seed]
+                .patches
+                .iter()
+                .map(|patch| self.draft.spot(self.pool.patches[*patch].edit.spot))
+                .map(|spot| spot.unit.present().unwrap_or(spot.node))
+        };
+        for seed in ranked {
+            let standing = &self.seeds[seed].standing;
+            let is_crowded = chosen.iter().filter(|other| units(**other).eq(units(seed))).count() > count / 5;
+            if chosen.len() < count
+                && results.insert((&standing.grades, standing.blocker))
+                && is_open(seed)
+                && !is_crowded
+            {
+                chosen.push(seed);
+            }
+        }
+        chosen
+    }
+
+    fn extend(&mut self, seed: usize, helpful: &[PatchId], until: u64) -> Option<()> {
+        let (patches, standing) = (self.seeds[seed].patches.clone(), self.seeds[seed].standing.clone());
+        let blocker = standing.blocker?;
+        let schema = self.schema.as_mut()?;
+        self.hunt.bench.grade(schema.with(patches.iter().filter_map(|patch| self.places[*patch])), blocker.0);
+        let is_reached: Vec<bool> =
+            (0..self.draft.spots.all.len()).map(|spot| schema.visits(&self.hunt.bench, spot) != Some(0)).collect();
+        let rest = self.offered.iter().filter(|patch| !helpful.contains(patch));
+        let next: Vec<PatchId> = helpful
+            .iter()
+            .chain(rest)
+            .copied()
+            .filter(|patch| is_reached[self.pool.patches[*patch].edit.spot])
+            .collect();
+        for patch in next {
+            if self.hunt.bench.is_past(until.min(self.hunt.budget)) {
+                break;
+            }
+            let mut set = patches.clone();
+            set.push(patch);
+            if self.is_in_schema(&set) && patches.iter().all(|other| !self.clash(*other, patch)) {
+                self.try_on(&standing, set, None, [Some(blocker), None], false);
+            }
+        }
+        Some(())
+    }
+}

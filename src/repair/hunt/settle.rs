@@ -1,0 +1,319 @@
+//! Audits, shrinks and prices a program that passes.
+//!
+//! A repair keeps the student's approach, so it pays for the code that it puts out of use. Code that can no longer
+//! run, and a loop that no longer matters, is deleted openly. Other statements that no longer matter may stay, but
+//! are charged as if they were deleted.
+
+use super::Hunt;
+use super::base::{Base, Visits, dispensable};
+use crate::align::Place;
+use crate::align::shape::{count_units, is_loop, loop_body, statements_in};
+use crate::engine::Program;
+use crate::repair::bench::{Bench, PASSED};
+use crate::repair::draft::{Draft, Edit, Role, Swap};
+use crate::repair::schema::{Observe, Schema};
+use crate::repair::sources::mutations::parts;
+use crate::repair::text::{Revision, Size, Splice, Wording, removal, render};
+use crate::search::edit_distance;
+use crate::syntax::{Kind, NodeId, Op, Span, push_tokens};
+
+/// How many agreed inputs, besides the tests, must fail to reach or need some code before it counts as out of use.
+const WITNESSES: usize = 60;
+
+pub struct Settled {
+    pub revision: Revision,
+    /// With the charge.
+    pub size: Size,
+    pub visits: Visits,
+}
+
+enum Verdict {
+    /// These splices make it plainer or smaller, and it must be looked at again.
+    Revise(Vec<Splice>),
+    Charge(Size, Visits),
+}
+
+impl Hunt<'_> {
+    /// `None` if it is too large, or does not pass once it is written out and compiled by itself.
+    pub(super) fn settle(&mut self, base: &Base, mut revision: Revision) -> Option<Settled> {
+        for _ in 0..8 {
+            let wording = Wording::of(&revision.text);
+            let size = self.submitted.distance(&wording);
+            if size.statements > self.limit.statements + 1 || size.cost() > self.ceiling() + 100 {
+                return None;
+            }
+            let draft = self.bench.draft(&revision.text)?;
+            let audit = Audit { bench: &mut self.bench, base, revision: &revision, draft, visits: Vec::new() };
+            match audit.verdict(&self.submitted, &wording, size)? {
+                Verdict::Revise(splices) => revision = revision.then(splices)?,
+                Verdict::Charge(charge, visits) => {
+                    return Some(Settled { revision, size: size + charge, visits })
+                        .filter(|settled| settled.size.within(self.limit));
+                }
+            }
+        }
+        None
+    }
+}
+
+struct Audit<'b, 'a> {
+    bench: &'b mut Bench<'a>,
+    base: &'b Base,
+    revision: &'b Revision,
+    draft: Draft,
+    /// By spot, over the tests and the witnesses.
+    visits: Vec<u64>,
+}
+
+impl Audit<'_, '_> {
+    fn verdict(mut self, submitted: &Wording, wording: &Wording, size: Size) -> Option<Verdict> {
+        let mut program = Program::default();
+        if !self.bench.compile_with(&mut self.draft, &[], &mut program) {
+            return None;
+        }
+        if let Some(splices) = self.unreachable(&program) {
+            return Some(Verdict::Revise(splices));
+        }
+        if !self
+            .bench
+            .tests
+            .clone()
+            .into_iter()
+            .all(|test| self.bench.grade_patiently((&program).into(), test) == PASSED)
+        {
+            return None;
+        }
+        // A mending alone is the student's program as they meant it.
+        if self.revision.splices.is_empty() {
+            return Some(Verdict::Charge(Size::default(), Visits::default()));
+        }
+        let deletions = dispensable(&self.draft);
+        let shortcuts = if size.tokens > 2 { self.shortcuts(submitted, wording, size) } else { Vec::new() };
+        let mut schema =
+            Schema::compile(&mut self.draft, self.bench, &[&deletions[..], &shortcuts].concat(), Observe::Visits)?;
+        let on_tests = self.count_visits(&mut schema);
+        if let Some(edit) = self.dead_branch() {
+            return Some(Verdict::Revise(render(&mut self.draft, &[edit])));
+        }
+        let is_shorter = |number: &usize| {
+            schema.offers(deletions.len() + number) && self.bench.is_right(schema.with([deletions.len() + number]))
+        };
+        if let Some(shortcut) = (0..shortcuts.len()).find(is_shorter) {
+            return Some(Verdict::Revise(render(&mut self.draft, &[shortcuts[shortcut]])));
+        }
+
+        let mut idle: Vec<NodeId> = Vec::new();
+        let mut charge = Size::default();
+        for (number, edit) in deletions.iter().enumerate() {
+            let statement = self.draft.spot(edit.spot).node;
+            let span = self.draft.tree().span(statement);
+            let is_within_idle = idle.iter().any(|outer| self.draft.tree().span(*outer).contains(span));
+            let is_loop = is_loop(self.draft.tree().kind(statement));
+            let is_changed = self.revision.touches(span);
+            if (is_within_idle && !is_loop)
+                || (self.visits[edit.spot] == 0 && !self.was_visited(edit.spot))
+                || !schema.offers(number)
+            {
+                continue;
+            }
+            let variant = schema.with([number]);
+            if !self.bench.passes_tests(variant)
+                || self.bench.refutation(variant, if is_changed { usize::MAX } else { WITNESSES }).is_some()
+            {
+                continue;
+            }
+            idle.push(statement);
+            if self.revision.wrote(span) || !self.base.activity(self.bench).idle.contains(&self.revision.origin(span)) {
+                if is_loop || is_changed {
+                    return Some(Verdict::Revise(render(&mut self.draft, &[*edit])));
+                }
+                charge = charge + self.size_of(statement);
+            }
+        }
+        Some(Verdict::Charge(charge + self.unread_declarations(&idle), on_tests))
+    }
+
+    /// The deletion of each stretch that Roslyn would newly warn of.
+    fn unreachable(&self, program: &Program) -> Option<Vec<Splice>> {
+        let tree = self.draft.tree();
+        let is_new = |id: &&NodeId| !self.base.unreachable.contains(&self.revision.origin(tree.span(**id)).start);
+        let first = *program
+            .unreachable()
+            .iter()
+            .find(is_new)
+            .filter(|_| program.unreachable().len() > self.base.unreachable.len())?;
+        let parent = self.draft.spots.parent(first);
+        let is_listed = matches!(tree.kind(parent), Kind::Block | Kind::Unit | Kind::List);
+        let stretch = if is_listed { statements_in(tree, parent) } else { vec![first] };
+        Some(stretch.into_iter().skip_while(|id| *id != first).map(|id| removal(&self.draft, id)).collect())
+    }
+
+    /// Returns the visits on the tests alone.
+    fn count_visits(&mut self, schema: &mut Schema) -> Visits {
+        self.visits = vec![0; self.draft.spots.all.len()];
+        let mut on_tests = Visits::default();
+        let (tests, witnesses) = (self.bench.tests.len(), self.bench.agreed.len().min(WITNESSES));
+        for probe in 0..tests + witnesses {
+            self.bench.grade(schema.with([]), probe);
+            self.visits
+                .iter_mut()
+                .enumerate()
+                .for_each(|(spot, visits)| *visits += u64::from(schema.visits(self.bench, spot).unwrap_or(1)));
+            if probe + 1 == tests {
+                let statements =
+                    self.draft.spots.all.iter().zip(&self.visits).filter(|(spot, _)| spot.role == Role::Statement);
+                on_tests =
+                    statements.map(|(spot, visits)| ((spot.role, self.revision.origin(spot.span)), *visits)).collect();
+            }
+        }
+        on_tests
+    }
+
+    fn was_visited(&mut self, spot: usize) -> bool {
+        let spot = self.draft.spot(spot);
+        let span = self.draft.tree().span(spot.node);
+        self.revision.wrote(span)
+            || self
+                .base
+                .activity(self.bench)
+                .visits
+                .get(&(spot.role, self.revision.origin(span)))
+                .is_some_and(|count| *count > 0)
+    }
+
+    /// The edit that takes away a branch which the repair has stopped from ever being taken.
+    fn dead_branch(&mut self) -> Option<Edit> {
+        for number in 0..self.draft.spots.all.len() {
+            let (draft, spot) = (&self.draft, self.draft.spot(number));
+            let (tree, spots) = (draft.tree(), &draft.spots);
+            let entrance = |body: NodeId| {
+                let first = statements_in(tree, body).first().copied();
+                first.and_then(|first| spots.gap(Place::Before(first)).or(spots.at(first)))
+            };
+            let value = |position| spots.at(tree.bare(tree.child(spot.node, position)));
+            let replace = |spot: Option<usize>, node| spot.map(|spot| Edit { spot, node });
+            let part = |position| replace(Some(number), tree.bare(tree.child(spot.node, position)));
+            let branches = match (spot.role, tree.kind(spot.node), tree.op(spot.node)) {
+                _ if self.visits[number] == 0 => continue,
+                (Role::Compound, Kind::If, _) => {
+                    let is_changed = self.revision.touches(tree.span(tree.child(spot.node, 0)));
+                    let otherwise =
+                        entrance(tree.child(spot.node, 2)).or(spots.gap(Place::Else(spot.node)).filter(|_| is_changed));
+                    [
+                        (entrance(tree.child(spot.node, 1)), replace(value(0), draft.never)),
+                        (otherwise, replace(value(0), draft.always)),
+                    ]
+                }
+                (Role::Compound, kind, _) if is_loop(kind) => {
+                    [(entrance(loop_body(tree, spot.node)), draft.deletion(spot.node)), (None, None)]
+                }
+                (Role::Value, Kind::Conditional, _) => [(value(1), part(2)), (value(2), part(1))],
+                (Role::Value, Kind::Binary, Op::And | Op::Or) => [(value(1), part(0)), (None, None)],
+                _ => continue,
+            };
+            let test = if is_loop(tree.kind(spot.node)) {
+                crate::align::shape::condition(tree, spot.node)
+            } else {
+                tree.child(spot.node, 0)
+            };
+            let is_changed = self.revision.touches(tree.span(test));
+            for (branch, edit) in branches {
+                if branch.is_some_and(|branch| self.visits[branch] == 0 && (is_changed || self.was_visited(branch)))
+                    && edit.is_some()
+                {
+                    return edit;
+                }
+            }
+        }
+        None
+    }
+
+    /// Edits of the new code that bring it nearer to the submission, the nearest first: a part for the whole, or
+    /// what the student had or has in a variable.
+    fn shortcuts(&mut self, submitted: &Wording, wording: &Wording, size: Size) -> Vec<Edit> {
+        let (base, draft) = (&self.base.tree, &mut self.draft);
+        let changed: Vec<usize> = (0..draft.spots.all.len())
+            .filter(|spot| draft.spot(*spot).role == Role::Value && self.revision.touches(draft.spot(*spot).span))
+            .collect();
+        let was_replaced = |id: &NodeId| {
+            let is_value = !crate::align::shape::is_statement(base.kind(*id))
+                && !matches!(base.kind(*id), Kind::Paren | Kind::Name | Kind::List | Kind::Predefined);
+            is_value
+                && !base.span(*id).is_empty()
+                && self.revision.splices.iter().any(|splice| splice.old.contains(base.span(*id)))
+        };
+        let untyped = crate::repair::draft::Untyped(base);
+        let replaced: Vec<NodeId> = base
+            .descendants(base.root())
+            .filter(was_replaced)
+            .take(24)
+            .filter_map(|id| draft.code.import(&untyped, id, &mut |_, _| Swap::Keep))
+            .collect();
+        let (mut found, mut tokens) = (Vec::new(), Vec::new());
+        for number in changed.into_iter().take(40) {
+            let spot = draft.spot(number);
+            let of_type = draft.code.facts(spot.node).of_type;
+            let variables = spot
+                .routine
+                .into_iter()
+                .flat_map(|routine| draft.outline.variables_in(routine))
+                .map(|variable| draft.reads[variable]);
+            let own = parts(draft, spot.node, 2)
+                .into_iter()
+                .chain(variables)
+                .filter(|id| draft.code.facts(*id).of_type.resembles(of_type));
+            let range = wording.within(spot.span);
+            for node in own
+                .chain(replaced.iter().copied())
+                .filter(|id| draft.code.facts(*id).uses & !spot.scope == 0 && draft.tree().kind(*id) != Kind::Bool)
+            {
+                tokens.clear();
+                tokens.extend_from_slice(&wording.tokens[..range.start]);
+                push_tokens(draft.tree(), node, &mut tokens);
+                tokens.extend_from_slice(&wording.tokens[range.end..]);
+                self.bench.work += 150;
+                let (parent, position) = draft.context(spot.node);
+                let is_grouped =
+                    crate::syntax::needs_parentheses(draft.tree().label(parent), position, draft.tree().label(node));
+                let distance = edit_distance(&submitted.tokens, &tokens) as u32
+                    + 2 * u32::from(is_grouped && draft.spots.parent(spot.node) == parent);
+                let edit = Edit { spot: number, node };
+                if distance < size.tokens && !crate::repair::pool::is_disguised_deletion(draft, edit) {
+                    found.push((distance, edit));
+                }
+            }
+        }
+        found.sort_by_key(|(distance, _)| *distance);
+        found.into_iter().take(60).map(|(_, edit)| edit).collect()
+    }
+
+    /// The size of the declarations whose work nothing reads any more. A plain starting value is no work.
+    fn unread_declarations(&mut self, idle: &[NodeId]) -> Size {
+        let tree = self.draft.tree();
+        let mut unused: Vec<Span> = idle.iter().map(|id| tree.span(*id)).collect();
+        let mut charge = Size::default();
+        for variable in
+            self.draft.outline.variables.iter().rev().filter(|variable| tree.kind(variable.node) == Kind::Declarator)
+        {
+            let value = tree.child(variable.node, 0);
+            let is_unread = variable.reads.iter().all(|read| unused.iter().any(|span| span.contains(tree.span(*read))));
+            let reads_input = tree.descendants(value).any(|id| tree.name(id) == "Console");
+            let is_work = self.draft.code.facts(value).size > 3
+                && !matches!(tree.kind(value), Kind::New | Kind::NewArray)
+                && !reads_input;
+            if is_unread && !unused.iter().any(|span| span.contains(tree.span(variable.node))) {
+                unused.push(tree.span(variable.node));
+                if is_work && self.base.activity(self.bench).read.contains(&variable.name) {
+                    charge = charge + self.size_of(self.draft.spots.parent(variable.node));
+                }
+            }
+        }
+        charge
+    }
+
+    fn size_of(&self, statement: NodeId) -> Size {
+        let mut tokens = Vec::new();
+        push_tokens(self.draft.tree(), statement, &mut tokens);
+        Size { tokens: tokens.len() as u32, statements: count_units(self.draft.tree(), statement) as u32 }
+    }
+}
