@@ -1,6 +1,7 @@
 //! Calls, the stack of frames, and the points at which a run takes stock of its limits and its heap.
 
 use super::context::BYTES_PER_FUEL;
+use super::heap::OBJECT_BYTES;
 use super::{Context, Layout, Outcome, Stop, VALUE_BYTES, Value};
 use crate::engine::Limit;
 use crate::engine::emit::Routine;
@@ -176,7 +177,7 @@ impl<'a> Context<'a> {
         let live = self.heap.collect(roots.chain(constants).chain([state.statics, state.thrown]));
         let room = self.run.limits.memory_bytes.saturating_sub(live);
         self.bytes = live;
-        self.collect_at = live + live.max(FIRST_COLLECTION).min(room / 2);
-        self.charge(live / BYTES_PER_FUEL + self.state.stack_used)
+        self.collect_at = live + live.max(self.heap.slots() * OBJECT_BYTES / 2).max(FIRST_COLLECTION).min(room / 2);
+        self.charge(live / BYTES_PER_FUEL + self.heap.slots() + self.state.stack_used)
     }
 }

@@ -142,6 +142,9 @@ impl Heap {
         for handle in (1..self.used).rev() {
             let object = &mut self.objects[handle];
             if std::mem::take(&mut object.is_marked) {
+                // Only its length is counted, so a collection that was emptied must not keep its room.
+                object.values.shrink_to(2 * object.values.len() + KEPT_CAPACITY / 8);
+                object.text.shrink_to(2 * object.text.len() + KEPT_CAPACITY);
                 live_bytes += object.bytes();
             } else {
                 object.release();
@@ -149,6 +152,11 @@ impl Heap {
             }
         }
         live_bytes
+    }
+
+    /// A collection takes time for each slot, even a free one.
+    pub(super) fn slots(&self) -> usize {
+        self.used
     }
 
     fn mark(&mut self, value: Value) {

@@ -53,8 +53,7 @@ impl Context<'_> {
 
     /// Turns a returned value into primitives, strings and arrays of them, which can be read without the program.
     pub(super) fn settle(&mut self, value: Value) -> Outcome {
-        let is_plain = |value: &Value| value.ty <= TypeId::DOUBLE || value.ty == TypeId::STRING;
-        if is_plain(&value) {
+        if value.ty <= TypeId::DOUBLE || value.ty == TypeId::STRING {
             return Ok(value);
         }
         if value.ty == TypeId::DECIMAL {
@@ -66,16 +65,16 @@ impl Context<'_> {
         if self.types().element(value.ty).is_none() {
             return Err(self.unsupported(format!("a result of the type {}", self.types().name(value.ty))));
         }
-        if matches!(self.heap.get(value).layout, Layout::Array | Layout::List) && self.items(value).iter().all(is_plain)
-        {
-            self.charge(self.items(value).len())?;
-            return Ok(value);
+        // JSON repeats what the heap shares, so each occurrence of a part counts as memory.
+        let is_flat = self.items(value).iter().all(|item| item.ty <= TypeId::DOUBLE);
+        if is_flat && matches!(self.heap.get(value).layout, Layout::Array | Layout::List) {
+            return self.reserve(size_of_val(self.items(value))).map(|()| value);
         }
         let (array, _) = self.allocate(TypeId::OBJECT_ARRAY, Layout::Array, 0)?;
         self.nested(|context| {
             context.for_each(value, |context, item| {
                 let item = context.settle(item)?;
-                context.charge(context.text(item).len() * usize::from(item.ty == TypeId::STRING))?;
+                context.reserve(context.text(item).len() * usize::from(item.ty == TypeId::STRING))?;
                 context.push_item(array, item)
             })
         })?;

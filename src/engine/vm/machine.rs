@@ -3,7 +3,7 @@
 use serde_json::Value as Json;
 
 use super::frames::FIRST_COLLECTION;
-use super::{Context, Heap, Layout, Outcome, State, Stop, Value, exceptions, json};
+use super::{Context, Heap, Layout, Outcome, State, Stop, VALUE_BYTES, Value, exceptions, json};
 use crate::engine::emit::code::FRAME_REGISTERS;
 use crate::engine::types::{TypeId, TypeList};
 use crate::engine::{Ending, Exception, Program, Run};
@@ -132,6 +132,8 @@ impl Machine {
         let trim = self.allocated > FIRST_COLLECTION;
         if trim {
             self.allocated = 0;
+            self.state.spare_texts.retain(|text| size_of::<u16>() * text.capacity() < FIRST_COLLECTION);
+            self.state.spare_values.retain(|values| VALUE_BYTES * values.capacity() < FIRST_COLLECTION);
         }
         self.heap.reset(trim);
         (self.returned, self.threw, self.stopped_at, self.fuel_used) = (Value::NULL, None, NodeId::ABSENT, 0);

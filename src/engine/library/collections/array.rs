@@ -5,8 +5,8 @@ use crate::engine::library::{Class, Context, Member, Outcome, Stop, Value, membe
 use crate::engine::types::{Shape, TypeId};
 
 pub const CLASSES: &[Class] = &[Class::new("System", "abstract class Array : IEnumerable", MEMBERS).missing(
-    "AsMemory AsSpan BinarySearch ConstrainedCopy Copy CreateInstance GetLongLength GetValue Initialize IsFixedSize \
-     IsReadOnly IsSynchronized MaxLength SetValue Sort SyncRoot",
+    "AsMemory AsSpan ConstrainedCopy CreateInstance GetLongLength GetValue Initialize IsFixedSize IsReadOnly \
+     IsSynchronized MaxLength SetValue SyncRoot",
 )];
 
 const MEMBERS: &[Member] = &[
@@ -41,6 +41,13 @@ const MEMBERS: &[Member] = &[
         "static void Copy(Array sourceArray, int sourceIndex, Array destinationArray, int destinationIndex, int length)",
         copy,
     ),
+    member("static void Copy(Array sourceArray, Array destinationArray, long length)", |context, args| {
+        copy_long(context, &[args[0], Value::int(0), args[1], Value::int(0), args[2]])
+    }),
+    member(
+        "static void Copy(Array sourceArray, long sourceIndex, Array destinationArray, long destinationIndex, long length)",
+        copy_long,
+    ),
     member("static T[] Empty<T>()", |context, _| context.new_array(&[])),
     member("static ReadOnlyCollection<T> AsReadOnly<T>(T[] array)", super::list::as_read_only),
     member("static void Resize<T>(ref T[] array, int newSize)", resize),
@@ -56,6 +63,24 @@ const MEMBERS: &[Member] = &[
     member("static void Sort(Array array)", |context, args| {
         flat(context, args[0]).and_then(|()| sorting::sort(context, args))
     }),
+    member("static void Sort(Array array, int index, int length)", |context, args| {
+        flat(context, args[0]).and_then(|()| sorting::sort(context, args))
+    }),
+    member("static void Sort(Array keys, Array items)", |context, args| {
+        flat(context, args[0]).and_then(|()| sorting::sort_by_keys(context, args))
+    }),
+    member(
+        "static void Sort<K, V>(K[] keys, V[] items, int index, int length, IComparer<K> comparer)",
+        sorting::sort_by_keys,
+    ),
+    member("static int BinarySearch(Array array, object value)", |context, args| {
+        flat(context, args[0]).and_then(|()| searching::binary_search(context, args))
+    }),
+    member(
+        "static int BinarySearch<T>(T[] array, int index, int length, T value, IComparer<T> comparer)",
+        searching::binary_search,
+    ),
+    member("static int IndexOf(Array array, object value, int startIndex, int count)", index_of_object),
     member("static void Sort<T>(T[] array)", sorting::sort),
     member("static void Sort<T>(T[] array, Comparison<T> comparison)", sorting::sort),
     member("static void Sort<T>(T[] array, IComparer<T> comparer)", sorting::sort),
@@ -126,6 +151,13 @@ pub(super) fn copy(context: &mut Context, args: &[Value]) -> Outcome {
     })
 }
 
+fn copy_long(context: &mut Context, args: &[Value]) -> Outcome {
+    if [args[1], args[3], args[4]].iter().any(|number| i32::try_from(number.as_long()).is_err()) {
+        return Err(context.throw_out_of_range("length"));
+    }
+    copy(context, args)
+}
+
 fn rank(context: &Context, array: Value) -> usize {
     if let Shape::Array { rank } = context.types().shape(array.ty) { usize::from(rank) } else { 1 }
 }
@@ -158,8 +190,9 @@ fn resize(context: &mut Context, args: &[Value]) -> Outcome {
     let (old, size) = (context.load(args[0])?, non_negative(context, args[1], "newSize")?);
     let length = context.items(old).len();
     if old.is_null() || length != size {
-        let new =
-            context.new_blank_array(context.types().array_of(context.type_argument(0)).unwrap_or(old.ty), size)?;
+        let named = || context.types().array_of(context.type_argument(0)).unwrap_or(TypeId::OBJECT_ARRAY);
+        let ty = if old.is_null() { named() } else { old.ty };
+        let new = context.new_blank_array(ty, size)?;
         if !old.is_null() {
             copy(context, &[old, Value::int(0), new, Value::int(0), Value::count(length.min(size))])?;
         }

@@ -163,7 +163,11 @@ fn change<'a>(context: &'a mut Context, collection: Value) -> Outcome<&'a mut Ve
 fn step_on(context: &mut Context, cursor: Value) -> Outcome<(Value, usize)> {
     let source = context.item(cursor, SOURCE)?;
     if context.object(source)?.version != context.object(cursor)?.version {
-        return Err(context.throw_modified());
+        return Err(match context.object(source)?.layout {
+            Layout::Table | Layout::Queue => context.throw_modified(),
+            _ => context
+                .throw("InvalidOperationException", "Collection was modified after the enumerator was instantiated."),
+        });
     }
     let position = &mut context.object_mut(cursor)?.words[0];
     Ok((source, std::mem::replace(position, position.saturating_add(1)) as usize))

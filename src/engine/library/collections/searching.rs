@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::{change, non_negative, or_default};
 use crate::engine::library::objects::comparers::order_by;
-use crate::engine::library::{Context, Outcome, Stop, Value};
+use crate::engine::library::{Context, Layout, Outcome, Stop, Value};
 use crate::engine::types::TypeId;
 
 const BAD_RANGE: &str = "Offset and length were out of bounds for the array or count is greater than the number of \
@@ -28,7 +28,12 @@ pub fn part(context: &mut Context, items: Value, index: Value, count: Value) -> 
 fn forwards(context: &mut Context, items: Value, bounds: &[Value]) -> Outcome<Range<usize>> {
     let length = whole(context, items)?.end;
     let start = bounds.first().map_or(0, |start| start.as_index());
-    let Some(rest) = length.checked_sub(start) else { return Err(past_the_end(context, "startIndex")) };
+    let Some(rest) = length.checked_sub(start) else {
+        return Err(past_the_end(
+            context,
+            if context.object(items)?.layout == Layout::List { "index" } else { "startIndex" },
+        ));
+    };
     let count = bounds.get(1).map_or(rest, |count| count.as_index());
     if count > rest { Err(bad_count(context)) } else { Ok(start..start + count) }
 }
@@ -160,7 +165,7 @@ pub fn binary_search(context: &mut Context, args: &[Value]) -> Outcome {
 
 /// The values of a list, whose enumerators then fail, or of an array, whose enumerators never do.
 pub fn rearrange<'a>(context: &'a mut Context, items: Value) -> Outcome<&'a mut Vec<Value>> {
-    if context.object(items)?.layout == crate::engine::library::Layout::Array {
+    if context.object(items)?.layout == Layout::Array {
         return Ok(&mut context.object_mut(items)?.values);
     }
     change(context, items)
