@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 use std::process::Command;
 
 use sarf::feedback::Status;
-use sarf::job::{Job, MAX_SOURCE_BYTES};
+use sarf::job::Job;
+use sarf::syntax::MAX_SOURCE_BYTES;
 use serde_json::{Value as Json, json};
 
 use crate::fixture::*;
