@@ -79,7 +79,7 @@ pub struct Function {
     /// A call runs nothing yet: it gives an `IEnumerable<T>` or `IEnumerator<T>` of what the body yields.
     /// No `Yield` is inside a `Try`.
     pub is_iterator: bool,
-    /// Generic code, of which only copies are called. It is not to be emitted.
+    /// Generic code, of which only copies are called, or what a dropped alternative left. It is not to be emitted.
     pub is_template: bool,
     pub at: NodeId,
     pub(super) parameters: Slice,
@@ -110,6 +110,8 @@ pub struct Node {
     /// The statement of which this node is the whole, or `ABSENT`.
     pub statement: NodeId,
     pub(super) children: Slice,
+    /// The checker's own notes.
+    pub(super) marks: u8,
 }
 
 /// The children are given in brackets. A *place* is a `Local`, `Static`, `Field` or `Element`.

@@ -1,5 +1,6 @@
 //! Checks and runs C#: `check` (names, types, flow), `vm`, `library` (the .NET classes) and `dotnet`.
 
+mod check;
 pub mod dotnet;
 mod emit;
 mod interface;
@@ -17,18 +18,21 @@ use crate::syntax::Tree;
 /// Turns trees into programs. Keep one for many compilations: it reuses its buffers and caches,
 /// and no result depends on what it compiled before.
 #[derive(Default)]
-pub struct Compiler {}
+pub struct Compiler {
+    checker: check::Checker,
+}
 
 impl Compiler {
     /// Checks the tree below `tree.root()` as Roslyn would, and writes its bytecode over `program`.
     ///
     /// A `Choice` counts as its original for everything after it. An alternative that is not valid in
     /// the original's place is no error: [`Program::offers`] is false for it.
-    pub fn compile(&mut self, _tree: &Tree, _entry: &Entry, _program: &mut Program) -> Result<(), Refusal> {
-        todo!()
+    pub fn compile(&mut self, tree: &Tree, entry: &Entry, program: &mut Program) -> Result<(), Refusal> {
+        program.emit(self.checker.check(tree, entry)?);
+        Ok(())
     }
 
-    pub fn types(&mut self, _tree: &Tree, _entry: &Entry) -> Types {
-        todo!()
+    pub fn types(&mut self, tree: &Tree, entry: &Entry) -> Types {
+        self.checker.types(tree, entry)
     }
 }

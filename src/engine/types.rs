@@ -371,7 +371,8 @@ pub(super) struct Info {
     pub has_user: bool,
     /// It is or contains a type parameter.
     pub is_open: bool,
-    pub depth: u8,
+    /// How many types it is made of.
+    pub size: u16,
 }
 
 #[derive(Clone, Debug)]

@@ -1,0 +1,56 @@
+//! The names that real .NET has, which tell what is unsupported from what is wrong.
+//!
+//! `scripts/list-dotnet-names` writes the list. A line is `namespace NAME: TYPE...` or `type NAME: MEMBER...`,
+//! where a generic type is ``List`1`` and a type's members include the inherited and the extension ones.
+
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
+use crate::syntax::Symbol;
+
+#[derive(Default)]
+struct Names {
+    namespaces: FxHashMap<Symbol, (&'static str, &'static str)>,
+    /// In the order of the list.
+    ordered: Vec<(&'static str, &'static str)>,
+    types: FxHashMap<&'static str, &'static str>,
+}
+
+static NAMES: LazyLock<Names> = LazyLock::new(|| {
+    let mut names = Names::default();
+    for (head, words) in include_str!("dotnet_names.txt").lines().filter_map(|line| line.split_once(':')) {
+        if let Some(namespace) = head.strip_prefix("namespace ") {
+            names.namespaces.insert(Symbol::of(namespace), (namespace, words));
+            names.ordered.push((namespace, words));
+        } else if let Some(name) = head.strip_prefix("type ") {
+            names.types.insert(name, words);
+        }
+    }
+    names
+});
+
+pub fn namespace(symbol: Symbol) -> Option<&'static str> {
+    NAMES.namespaces.get(&symbol).map(|namespace| namespace.0)
+}
+
+/// The numbers of type parameters of the namespace's types with this name.
+pub fn arities(namespace: Symbol, name: &str) -> impl Iterator<Item = usize> {
+    let words = NAMES.namespaces.get(&namespace).map_or("", |namespace| namespace.1);
+    words.split(' ').filter_map(move |word| match word.strip_prefix(name)? {
+        "" => Some(0),
+        rest => rest.strip_prefix('`')?.parse().ok(),
+    })
+}
+
+/// The namespace that a using directive would have to name for this type.
+pub fn home_of(name: &str) -> Option<&'static str> {
+    let holds = |words: &str| words.split(' ').any(|word| word.split('`').next() == Some(name));
+    let homes = NAMES.ordered.iter().filter(|(namespace, words)| namespace.starts_with("System") && holds(words));
+    homes.map(|home| home.0).min_by_key(|namespace| namespace.len())
+}
+
+/// `None` if the list does not describe the type.
+pub fn members(type_name: &str) -> Option<impl Iterator<Item = &'static str> + use<>> {
+    NAMES.types.get(type_name).map(|words| words.split_whitespace())
+}
