@@ -1,9 +1,12 @@
 //! The practice page and the OpenAPI document, compiled into the binary.
 
+use std::sync::LazyLock;
+
 use axum::Router;
 use axum::http::{HeaderMap, StatusCode, header};
 use axum::response::IntoResponse;
 use axum::routing::get;
+use serde_json::Value as Json;
 use sha2::{Digest, Sha256};
 
 const SCRIPT: &str = "text/javascript; charset=utf-8";
@@ -24,11 +27,31 @@ const ASSETS: &[(&str, &str, &str)] = &[
     ("/assets/page.css", "text/css; charset=utf-8", include_str!("../../../web/public/page.css")),
     ("/assets/page.js", SCRIPT, include_str!("../../../web/public/page.js")),
     ("/assets/verdict.js", SCRIPT, include_str!("../../../web/public/verdict.js")),
-    ("/v1/openapi.json", "application/json", include_str!("openapi.json")),
 ];
 
+/// The job and the reply are the queue's own, so their schemas are too.
+static OPENAPI: LazyLock<String> = LazyLock::new(|| {
+    let read = |text: &str| -> Json {
+        serde_json::from_str(&text.replace("#/$defs/", "#/components/schemas/")).expect("the tests read these files")
+    };
+    let mut document = read(include_str!("openapi.json"));
+    let schemas = &mut document["components"]["schemas"];
+    for (name, text) in [
+        ("Job", include_str!("../../../docs/schemas/job.schema.json")),
+        ("Reply", include_str!("../../../docs/schemas/reply.schema.json")),
+    ] {
+        let mut schema = read(text);
+        if let Some(Json::Object(parts)) = schema.as_object_mut().and_then(|schema| schema.remove("$defs")) {
+            parts.into_iter().for_each(|(name, part)| schemas[name] = part);
+        }
+        schemas[name] = schema;
+    }
+    format!("{document:#}")
+});
+
 pub fn routes() -> Router {
-    ASSETS.iter().fold(Router::new(), |router, &(path, media_type, content)| {
+    let document = ("/v1/openapi.json", "application/json", OPENAPI.as_str());
+    ASSETS.iter().chain([&document]).fold(Router::new(), |router, &(path, media_type, content)| {
         let digest: String = Sha256::digest(content)[..8].iter().map(|byte| format!("{byte:02x}")).collect();
         let tag = format!("\"{digest}\"");
         let answer = async move |request: HeaderMap| {
