@@ -138,7 +138,7 @@ impl Catalogue {
             "null" | "default" | "false" => Some(Literal::Default),
             "true" => Some(Literal::Int(1)),
             written if matches!(ty, TypeId::FLOAT | TypeId::DOUBLE) => written.parse().ok().map(Literal::Real),
-            written if ty.is_integer() => written.parse().ok().map(Literal::Int),
+            written if let Ok(number) = written.parse() => Some(Literal::Int(number)),
             written => {
                 let name = written.rsplit('.').next()?;
                 let member = self.universe.table.enum_members(ty).iter().find(|member| member.0 == name)?;
