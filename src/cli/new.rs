@@ -14,6 +14,7 @@ use crate::feedback::{Finding, count_of, cut, describe_limit, literal, printable
 use crate::job::Grader;
 use crate::syntax::Position;
 
+const NO_MAIN: u16 = 5001;
 const LONGEST_SHOWN: usize = 60;
 
 /// Make an exercise from one solution, recording its results on some inputs as the tests
@@ -143,7 +144,7 @@ fn record(spec: &mut Spec, source: &str) -> Result<(), String> {
 
 fn describe_refusal(spec: &Spec, source: &str, finding: Finding) -> String {
     match (finding, spec.method.as_ref(), spec.tests.first().map(|test| &test.case)) {
-        (Finding::Invalid(diagnostics), ..) if !diagnostics.is_empty() => {
+        (Finding::Invalid(diagnostics), ..) if diagnostics.first().is_some_and(|first| first.code != Some(NO_MAIN)) => {
             let Position { line, column } = Position::of(source, diagnostics[0].span.start);
             format!("line {line}, column {column}: {}", diagnostics[0].cause)
         }

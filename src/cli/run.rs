@@ -90,7 +90,7 @@ impl File<'_> {
                 UNSUPPORTED
             }
             Refusal::NoEntry => {
-                self.report(None, "CS5001: The program needs a `static void Main()` or top-level statements.");
+                self.report(None, "the program has no `static void Main()` to start from");
                 INVALID
             }
         })?;

@@ -58,7 +58,7 @@ fn verdict(reply: &Reply) -> Sentence {
         Status::Correct if total == 1 => Sentence::of("The program is correct: it passes the test."),
         Status::Correct => Sentence::of(format!("The program is correct: it passes all {total} tests.")),
         Status::Repaired => {
-            let changes = reply.changes.map_or("changing".into(), |count| count_of(count, "change"));
+            let changes = reply.changes.map_or("some changes".into(), |count| count_of(count, "change"));
             Sentence::of(format!("The program requires {changes}{}", if reply.edits.is_empty() { "." } else { ":" }))
         }
         Status::NoRepair if reply.reason.is_some() => because("The program cannot be tested: "),

@@ -70,7 +70,7 @@ fn check_names_the_file_the_place_and_the_cause() {
     assert_eq!(ran.code, 1);
     assert_has(&ran.stdout, "error: sum/solutions/old/wrong.cs: ");
     assert_has(ran.stdout.lines().find(|line| line.contains("broken.cs")).unwrap(), "line 2");
-    assert_has(&ran.stdout, "1 of 3 solutions pass");
+    assert_has(&ran.stdout, "passed by 1 of 3 solutions");
 
     let ran = scratch.run("repair sum sum/solutions/loop.cs");
     assert_has(&ran.stderr, "warning: sum/solutions/broken.cs: left out");
@@ -87,14 +87,15 @@ fn check_names_the_file_the_place_and_the_cause() {
 #[test]
 fn check_warns_of_weak_tests_and_offers_disputed_inputs() {
     let scratch = Scratch::new();
-    let tests = r#"[{"args": [2], "returns": 4, "hiden": true}, {"args": [2], "returns": 4}]"#;
+    let tests =
+        r#"[{"args": [2], "returns": 4, "hiden": true}, {"args": [2], "returns": 4}, {"args": [0], "returns": 0}]"#;
     scratch.write("e/exercise.json", format!(r#"{{"entry": {{"method": "F"}}, "tests": {tests}}}"#));
     scratch.write("e/solutions/double.cs", method("if (n < 0) return 0;\nreturn n + n;"));
     scratch.write("e/solutions/square.cs", method("return n * n;"));
     scratch.write("e/solutions/twice.cs", method("return 2 * n;"));
     let said = scratch.run("check e").ok();
     for warning in
-        ["unknown field \"hiden\"", "test 2 repeats test 1", "only 1 input", "`n < 0` is never true", "disagree"]
+        ["unknown field \"hiden\"", "test 2 repeats test 1", "only 2 inputs", "`n < 0` is never true", "disagree"]
     {
         assert_has(&said, warning);
     }

@@ -15,7 +15,7 @@ fn the_binary_holds_exactly_the_examples_folder() {
 #[test]
 fn every_example_solution_passes() {
     let checked = Scratch::with_examples().run("check examples").ok();
-    assert_eq!(checked.lines().filter(|line| line.contains(" pass (")).count(), 4, "{checked}");
+    assert_eq!(checked.lines().filter(|line| line.contains("passed by")).count(), 4, "{checked}");
 }
 
 #[test]

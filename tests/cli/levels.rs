@@ -14,7 +14,8 @@ fn submission() -> String {
 
 #[test]
 fn every_combination_shows_its_details_and_no_others() {
-    let details = [("count", "1 change"), ("line", "23"), ("statement", "tally +="), ("old", "`999`"), ("new", "step")];
+    let details =
+        [("count", "1 change"), ("line", "23"), ("statement", "tally +="), ("old", "change `999`"), ("new", "step")];
     let chosen =
         |set: usize| details.iter().enumerate().filter(move |(bit, _)| set >> bit & 1 == 1).map(|(_, detail)| detail.0);
     let job = |set| {

@@ -97,7 +97,7 @@ fn check(path: &Path) -> Result<Findings, Failure> {
         )));
     }
     let summary = format!(
-        "{}: {}; {} of {} pass ({} distinct, in {}); {}",
+        "{}: {}, passed by {} of {} ({} distinct, in {}); {}",
         spec.id,
         count_of(spec.tests.len(), "test"),
         total - errors.len(),
