@@ -89,6 +89,7 @@ export function createEditor(host, { label, onChange }) {
   const extensions = [
     lineNumbers(),
     highlightSpecialChars(),
+    EditorView.lineWrapping,
     history(),
     drawSelection(),
     indentOnInput(),
@@ -119,8 +120,13 @@ export function createEditor(host, { label, onChange }) {
       const changes = difference(view.state.doc.toString(), text.replace(/\r\n?/g, "\n"));
       view.dispatch({ changes, effects: setMarks.of([]), annotations: isolateHistory.of("full") });
     },
-    /** @param {Mark[]} places */
-    mark: (places) => view.dispatch({ effects: setMarks.of(places) }),
+    /** Brings the first place into the editor's view, and leaves the page where it is. @param {Mark[]} places */
+    mark(places) {
+      view.dispatch({ effects: setMarks.of(places) });
+      if (!places.length) return;
+      const { top } = view.lineBlockAt(places[0].from);
+      view.scrollDOM.scrollTop = top - view.scrollDOM.clientHeight / 2;
+    },
     /** @param {number} offset */
     goTo(offset) {
       const anchor = Math.min(offset, view.state.doc.length);

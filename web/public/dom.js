@@ -22,9 +22,12 @@ export function prose(text) {
   return text.split(/`([^`]+)`/).map((piece, index) => (index % 2 ? element("code", piece) : piece));
 }
 
-/** A block of code or output, which the keyboard can scroll. @param {...(Node | string)} children */
+/** A block of code or output. If it may scroll, the keyboard can reach it. @param {...(Node | string)} children */
 export function listing(...children) {
-  return Object.assign(element("pre", ...children), { tabIndex: 0 });
+  const block = element("pre", ...children);
+  const text = block.textContent ?? "";
+  if (text.length > 120 || text.split("\n").length > 7) block.tabIndex = 0;
+  return block;
 }
 
 /** Labelled values. @param {[string, Node][]} rows */

@@ -14,6 +14,9 @@ const STEPS = [
   { detail: FIX, label: "Show the fix", adds: (/** @type {Edit} */ edit) => edit.new },
 ];
 
+/** Whether code can stand in a sentence. */
+const isShort = (/** @type {string} */ code) => code.length <= 40 && !code.includes("\n");
+
 /** Where a line and column are in the editor. Columns count characters, and the editor UTF-16 units. */
 export function offsetOf(/** @type {string} */ source, line = 1, column = 1) {
   const lines = source.split(/(?<=\n)/);
@@ -96,7 +99,7 @@ export class Hint {
   #item(edit, goTo) {
     const where = link(`Line ${edit.line}`, () => goTo(offsetOf(this.source, edit.line, this.#detail >= FAULT ? edit.column : 1)));
     const item = element("li", element("p", where, ": ", ...this.#instruction(edit)));
-    const fix = this.#detail >= FIX && edit.new;
+    const fix = this.#detail >= FIX && edit.new && (edit.statement || !isShort(edit.new));
     if (this.#detail >= STATEMENT && edit.statement) item.append(listing(...this.#statement(edit, false)));
     if (fix) item.append(listing(...this.#statement(edit, true)));
     return item;
@@ -105,7 +108,7 @@ export class Hint {
   /** @param {Edit} edit */
   #instruction({ kind, old, new: fix, place }) {
     const quote = (/** @type {string | undefined} */ code, /** @type {string} */ otherwise) =>
-      code && code.length <= 40 && !code.includes("\n") ? element("code", code) : otherwise;
+      code && isShort(code) ? element("code", code) : otherwise;
     const hasFix = this.#detail >= FIX && fix;
     if (kind === "insert") {
       const landmark = this.#detail >= FAULT && place ? prose(` ${place}`) : [];

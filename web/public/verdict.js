@@ -43,16 +43,16 @@ function meter({ passed, total }) {
 
 /** @param {FailingTest} test */
 function failingTest({ call, stdin, expected, actual, difference, exception, stopped, line }) {
-  /** @type {[string, Node][]} */
-  const rows = [];
+  const parts = [element("h3", "A test that fails")];
   if (call) {
-    rows.push(["Call", listing(call)], ["Expected", listing(JSON.stringify(expected))]);
-    if (!exception && !stopped) rows.push(["Yours", listing(element("del", JSON.stringify(actual)))]);
+    /** @type {[string, Node][]} */
+    const result = exception || stopped ? [] : [["Yours", listing(element("del", JSON.stringify(actual)))]];
+    parts.push(table([["Call", listing(call)], ["Expected", listing(JSON.stringify(expected))], ...result]));
   } else {
-    if (stdin?.trim()) rows.push(["Input", listing(stdin.trimEnd())]);
-    rows.push(["Expected", output(expected, "ins", difference?.row)], ["Yours", output(actual, "del", difference?.row)]);
+    if (stdin?.trim()) parts.push(table([["Input", listing(stdin.trimEnd())]]));
+    const right = table([["Expected output", output(expected, "ins", difference?.row)]]);
+    parts.push(element("div.pair", right, table([["Your output", output(actual, "del", difference?.row)]])));
   }
-  const parts = [element("h3", "A test that fails"), table(rows)];
   const at = line ? ` on line ${line}` : "";
   if (exception) parts.push(element("p", "It throws ", element("code", exception.name), `${at}: ${exception.message}`));
   else if (stopped) parts.push(element("p", ...prose(`It ${stopped}.${line ? ` It was stopped${at}.` : ""}`)));

@@ -15,7 +15,8 @@ after(() => Promise.all([browser.close(), server.stop()]));
 /** @param {Page} page @param {string} source */
 async function write(page, source) {
   await page.getByRole("textbox", { name: "Your C# program" }).focus();
-  await page.keyboard.press("Control+a");
+  // Typing over coloured text makes Chromium try an inline style, which the policy blocks and logs.
+  for (const key of ["Control+a", "Backspace"]) await page.keyboard.press(key);
   await page.keyboard.insertText(source);
 }
 
@@ -40,7 +41,7 @@ test("by keyboard alone, a wrong program becomes a passing one step by step", as
   const page = await visit(context, browser, `${server.url}#exercise=total`);
   await page.getByRole("heading", { name: "Add up the odd numbers" }).waitFor();
   await examine(page, "start");
-  for (const key of ["Tab", "Tab", "Tab", "Control+a"]) await page.keyboard.press(key);
+  for (const key of ["Tab", "Tab", "Tab", "Control+a", "Backspace"]) await page.keyboard.press(key);
   await page.keyboard.insertText(wrong("total"));
   for (const key of ["Escape", "Tab", "Enter"]) await page.keyboard.press(key);
   await page.getByRole("heading", { name: "2 of 5 tests passed" }).waitFor();
