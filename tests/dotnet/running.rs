@@ -75,3 +75,12 @@ fn a_method_is_called_with_the_tests_arguments() {
     let Verdict::Invalid(errors) = judge(invalid) else { panic!("it was accepted") };
     assert_eq!((errors[0].code, errors[0].span.start as usize), (Some(165), invalid.rfind('c').unwrap()));
 }
+
+#[test]
+#[ignore = "needs a .NET SDK and bubblewrap"]
+fn one_process_lasts_for_thousands_of_runs() {
+    let dotnet = Dotnet::default();
+    let outcomes =
+        run_within(&mut dotnet.session(far_off()), patient(), "Console.Write(Console.Read());", &["a"; 3000]);
+    assert_eq!(outcomes.iter().filter(|outcome| outcome.stdout == "97").count(), 3000);
+}

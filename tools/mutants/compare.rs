@@ -107,7 +107,9 @@ impl Engine {
                 Finding::new(Class::Unsupported, construct, quote(line_of(span.start)))
             }
             (Err(Refusal::Invalid(ours)), Recorded::Invalid(theirs)) => {
-                if theirs.contains(&(ours[0].code, line_of(ours[0].span.start))) {
+                // Roslyn gives a missing Main no place.
+                let is_placeless = ours[0].code == Some(5001) && theirs.iter().any(|(code, _)| *code == ours[0].code);
+                if is_placeless || theirs.contains(&(ours[0].code, line_of(ours[0].span.start))) {
                     return Finding::new(Class::BothRefuse, "", "");
                 }
                 let group = format!("{} for Roslyn's {}", name(ours[0].code), name(theirs[0].0));

@@ -60,6 +60,8 @@ pub const LIMIT: &str = "a limit";
 pub fn name_of(ending: &Ending, exception: Option<String>) -> String {
     match ending {
         Ending::Limit(_) => LIMIT.to_owned(),
+        // .NET dies of a recursion through lambdas, which the host does not meter.
+        Ending::Threw if exception.as_deref() == Some("FatalError") => LIMIT.to_owned(),
         Ending::Threw => exception.unwrap_or_default(),
         other => format!("{other:?}"),
     }

@@ -12,6 +12,7 @@ static class StandardStreams
 {
     const int Input = 0, Output = 1, Errors = 2;
     static readonly Encoding Utf8 = new UTF8Encoding(false);
+    static Stream input, output;
 
     /// Returns the streams that the process was started with.
     public static (Stream Input, Stream Output) TakeOver()
@@ -41,8 +42,12 @@ static class StandardStreams
             lseek(descriptor, 0, 0);
         }
         pwrite(Input, bytes, bytes.Length, 0);
-        Console.SetIn(new StreamReader(Console.OpenStandardInput(), Utf8, detectEncodingFromByteOrderMarks: false));
-        Console.SetOut(new StreamWriter(new MeteredOutput(outputBytes), Utf8) { AutoFlush = true });
+        // Each holds a descriptor, and those would run out before the collector came for them.
+        input?.Dispose();
+        output?.Dispose();
+        (input, output) = (Console.OpenStandardInput(), Console.OpenStandardOutput());
+        Console.SetIn(new StreamReader(input, Utf8, detectEncodingFromByteOrderMarks: false));
+        Console.SetOut(new StreamWriter(new MeteredOutput(output, outputBytes), Utf8) { AutoFlush = true });
         Console.SetError(TextWriter.Null);
     }
 
@@ -59,10 +64,10 @@ static class StandardStreams
 
     sealed class MeteredOutput : Stream
     {
-        readonly Stream target = Console.OpenStandardOutput();
+        readonly Stream target;
         long bytesLeft;
 
-        public MeteredOutput(int most) => bytesLeft = most;
+        public MeteredOutput(Stream target, int most) => (this.target, bytesLeft) = (target, most);
 
         public override void Write(byte[] buffer, int offset, int count)
         {
