@@ -23,10 +23,10 @@ after(async () => {
 });
 
 for (const [name, screen] of Object.entries({ wide: WIDE, narrow: NARROW })) {
-  test(`on a ${name} screen the report leads from a mistake to a student's feedback`, async (context) => {
+  test(`on a ${name} screen the report leads from an approach to a student's feedback`, async (context) => {
     const page = await visit(context, browser, pathToFileURL(report).href, screen);
     await page.getByRole("heading", { name: "Digit sum" }).waitFor();
-    await page.locator("#mistakes").getByRole("link", { name: "endless.cs" }).first().click();
+    await page.locator("#approaches").getByRole("link", { name: "character_codes.cs" }).click();
     assert.match(await page.locator("#submissions details[open]").innerText(), /The program requires/);
     await page.locator("#submissions summary", { hasText: "<b>markup.cs" }).click();
     await page.locator("#submissions").getByText("</pre><img src=x>").waitFor();

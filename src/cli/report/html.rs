@@ -182,5 +182,5 @@ fn listing(Submission { source, reply, .. }: &Submission) -> String {
             escape_html(line)
         )
     };
-    format!(r#"<pre class="listing">{}</pre>"#, (1..).zip(lines(&text)).map(row).collect::<String>())
+    format!(r#"<pre class="listing" tabindex="0">{}</pre>"#, (1..).zip(lines(&text)).map(row).collect::<String>())
 }
