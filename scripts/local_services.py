@@ -107,9 +107,10 @@ class Services(contextlib.ExitStack):
     def __init__(self) -> None:
         super().__init__()
         self.folder = Path(self.enter_context(tempfile.TemporaryDirectory(prefix="sarf-fleet-")))
+        self.processes: dict[str, Process] = {}
 
     def start(self, name: str, command: Sequence[str | Path], settings: Mapping[str, str] | None = None) -> Process:
-        process = Process(command, settings or {}, self.folder / f"{name}.log")
+        process = self.processes[name] = Process(command, settings or {}, self.folder / f"{name}.log")
         self.callback(process.stop)
         return process
 

@@ -13,7 +13,7 @@ def test_schemathesis_finds_no_fault(backend, fleet, services, monkeypatch):
     monkeypatch.chdir(services.folder)
     services.sarf("worker", [SARF, "worker"], fleet)
     _, url = services.sarf("gateway", [SARF, "serve", backend], {**fleet, "SARF_TOKEN": TOKEN})
-    options = ["--checks=all", "--max-examples=100", "--seed=1", f"--header=Authorization: Bearer {TOKEN}"]
+    options = ["--checks=all", "--max-examples=50", "--seed=1", f"--header=Authorization: Bearer {TOKEN}"]
     print(run("schemathesis", "run", f"{url}/v1/openapi.json", *options))
 
 

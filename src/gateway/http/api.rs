@@ -61,7 +61,6 @@ async fn repair(State(api): State<Arc<Api>>, request: Request) -> Answer {
         .map_err(|_| Problem::new(StatusCode::REQUEST_TIMEOUT, "The request's body did not arrive in time."))?;
     let job = match body.map(|body| Job::parse(&body)) {
         Ok(Ok(job)) => job,
-        Ok(Err(reply)) if reply.message.contains("too large") => return answer(StatusCode::PAYLOAD_TOO_LARGE, &reply),
         Ok(Err(reply)) => return answer(StatusCode::BAD_REQUEST, &reply),
         Err(unread) => {
             let cause = match unread.status() {
