@@ -22,7 +22,7 @@ use rustc_hash::FxHashSet;
 use crate::engine::{Compiler, Entry, Program, Refusal};
 use crate::syntax::{self, Diagnostic, ParseError, Span, Symbol, Tree};
 use draft::{Draft, moved};
-use proposals::{Cost, POSSIBLE, Proposal, Proposals, UNLIKELY};
+use proposals::{Cost, POSSIBLE, Proposal, Proposals};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Mending {
@@ -43,7 +43,7 @@ pub struct Splice {
 const MAX_MENDINGS: usize = 8;
 const MAX_STEPS: u32 = 12;
 /// How much dearer than the first mending another may be.
-const SLACK: Cost = UNLIKELY;
+const SLACK: Cost = POSSIBLE;
 /// In bytes parsed: about 5 ms.
 const BUDGET: usize = 250_000;
 /// A long program still gets this many parses.
@@ -62,8 +62,8 @@ pub fn mendings(source: &str, entry: &Entry, compiler: &mut Compiler, deadline: 
         queue: BinaryHeap::new(),
         seen: FxHashSet::from_iter([Symbol::of(source)]),
     };
-    if let State::Broken(faults) = search.examine(source) {
-        search.expand(Draft::of(source), faults, 0, 0);
+    if let State::Broken(faults) = search.examine(source, false) {
+        search.expand(Draft::of(source), faults, 0, 0, 0);
     }
     search.run(deadline)
 }
@@ -114,7 +114,9 @@ impl Search<'_> {
             if !self.seen.insert(Symbol::of(&draft.source)) {
                 continue;
             }
-            match self.examine(&draft.source) {
+            // Of the newer syntax, a change can only bring in `[1, 2]`.
+            let adds_bracket = draft.splices.iter().any(|splice| splice.new == "[");
+            match self.examine(&draft.source, adds_bracket) {
                 State::Compiles => {
                     ceiling = ceiling.min(cost + SLACK);
                     found.push(Mending { source: draft.source, splices: draft.splices });
@@ -123,7 +125,10 @@ impl Search<'_> {
                     let stage = &self.stages[parent];
                     let doubt = doubt(&stage.faults, &stage.proposals[choice].splices, &faults);
                     if let Some(doubt) = doubt.filter(|_| stage.steps < MAX_STEPS) {
-                        self.expand(draft, faults, cost + doubt, stage.steps + 1);
+                        // A student who makes one mistake five times is not five times less likely.
+                        let repeats = faults.errors[0].code == stage.faults.errors[0].code && doubt == 0;
+                        let paid = if repeats { stage.proposals[choice].cost } else { 0 };
+                        self.expand(draft, faults, cost + doubt, paid, stage.steps + 1);
                     }
                 }
                 State::Unknown => {}
@@ -136,9 +141,10 @@ impl Search<'_> {
         self.budget = self.budget.saturating_sub(work);
     }
 
-    fn examine(&mut self, source: &str) -> State {
+    fn examine(&mut self, source: &str, refuses_newer: bool) -> State {
         self.spend(source.len().max(100));
         let tree = match syntax::parse_draft(source) {
+            Ok(tree) if refuses_newer && syntax::uses_newer_syntax(&tree, tree.root()) => return State::Unknown,
             Ok(tree) => tree,
             Err(ParseError::Invalid(errors)) => return State::Broken(Faults { errors, tree: None }),
             Err(ParseError::Limit(_)) => return State::Unknown,
@@ -151,7 +157,7 @@ impl Search<'_> {
         }
     }
 
-    fn expand(&mut self, draft: Draft, faults: Faults, cost: Cost, steps: u32) {
+    fn expand(&mut self, draft: Draft, faults: Faults, cost: Cost, paid: Cost, steps: u32) {
         self.spend(draft.source.len() * CHECK_WEIGHT);
         let mut proposals = Proposals::default();
         match &faults.tree {
@@ -161,8 +167,11 @@ impl Search<'_> {
             }
         }
         let (stage, proposals) = (self.stages.len(), proposals.finish());
-        let entries =
-            proposals.iter().enumerate().map(|(index, next)| (Reverse(cost + next.cost), stage, Reverse(index)));
+        let discount = proposals.iter().map(|next| next.cost).fold(paid, Cost::min);
+        let entries = proposals
+            .iter()
+            .enumerate()
+            .map(|(index, next)| (Reverse(cost + next.cost - discount), stage, Reverse(index)));
         self.queue.extend(entries);
         self.stages.push(Stage { draft, faults, steps, proposals });
     }

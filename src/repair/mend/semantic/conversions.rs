@@ -8,7 +8,7 @@ use crate::repair::mend::proposals::{
 use crate::syntax::{Kind, Label, NodeId, Op};
 
 /// What a library method may take, when only its refusal is known.
-const PARAMETER_TYPES: [&str; 7] = ["int", "double", "string", "char", "[]", "decimal", "long"];
+const PARAMETER_TYPES: [&str; 7] = ["[]", "int", "double", "string", "char", "decimal", "long"];
 
 impl<'a> Scene<'a> {
     pub(super) fn convert(&self, node: NodeId, out: &mut Proposals) {
@@ -31,11 +31,14 @@ impl<'a> Scene<'a> {
             _ => {}
         }
         let value = self.tree.bare(value);
+        if let Some(call) = self.failed_call_around(value).filter(|&call| self.has_failed(call)) {
+            self.arguments(call).iter().take(2).for_each(|&argument| self.convert_argument(argument, out));
+        }
         match self.kind(value) {
-            Kind::Call => {
+            Kind::Call if self.has_failed(value) => {
                 self.arguments(value).iter().take(3).for_each(|&argument| self.convert_argument(argument, out))
             }
-            Kind::Conditional => {
+            Kind::Conditional if self.has_failed(value) => {
                 let (then, otherwise) = (self.child(value, 1), self.child(value, 2));
                 self.convert_to(then, self.type_of(otherwise), SURE + 1, out);
                 self.convert_to(otherwise, self.type_of(then), SURE + 1, out);
@@ -89,12 +92,14 @@ impl<'a> Scene<'a> {
         }
         let suffixed = |suffix| self.wrap(value, "", suffix, Label::new(Kind::Member), 0);
         let passed = |before: &str, after: &str| surround(self.span(value), before, after);
-        let is_sequence = own.ends_with(['>', ']']);
+        let is_sequence = own.ends_with(['>', ']']) || own.ends_with("Collection");
         let mut offer = |cost, splices: [Splice; 2]| out.offer(base + cost, splices);
         match (own, wanted) {
             (_, "bool") if is_number(own) => {
-                offer(LIKELY, self.compared(value, Op::NotEqual));
-                offer(LIKELY + 1, self.compared(value, Op::Equal));
+                // A remainder is most often asked whether it is zero.
+                let is_remainder = self.tree.op(self.tree.bare(value)) == Op::Remainder;
+                offer(LIKELY + Cost::from(is_remainder), self.compared(value, Op::NotEqual));
+                offer(LIKELY + Cost::from(!is_remainder), self.compared(value, Op::Equal));
             }
             ("bool", _) if is_number(wanted) => {
                 offer(LIKELY, self.wrap(value, "", " ? 1 : 0", Label::new(Kind::Conditional), 0))

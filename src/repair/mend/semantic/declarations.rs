@@ -41,7 +41,7 @@ impl Scene<'_> {
         }
     }
 
-    fn assignment_to(&self, name: NodeId) -> Option<NodeId> {
+    pub(super) fn assignment_to(&self, name: NodeId) -> Option<NodeId> {
         Some(self.parent(name)).filter(|&assign| self.kind(assign) == Kind::Assign && self.child(assign, 0) == name)
     }
 
@@ -87,6 +87,18 @@ impl Scene<'_> {
             let outer = self.insert_before(statement, &format!("{declared} {name}{value};"));
             out.offer(LIKELY, [outer, self.undeclare(declarator)]);
         }
+    }
+
+    /// The variable is used above its declaration.
+    pub(super) fn declare_earlier(&self, node: NodeId, out: &mut Proposals) {
+        let is_later =
+            |&other: &NodeId| self.tree.symbol(other) == self.tree.symbol(node) && self.span(other) > self.span(node);
+        let Some(declarator) = self.all(self.routine(node), Kind::Declarator).find(is_later) else { return };
+        let local = self.parent(declarator);
+        if let Some(statement) = self.statement_reaching(node, local) {
+            out.offer(LIKELY, [self.insert_before(statement, self.tree.written(local)), delete(self.span(local))]);
+        }
+        self.mend_redeclaration(declarator, out);
     }
 
     /// Turns the declaration of one variable into an assignment, or into nothing if it has no value.

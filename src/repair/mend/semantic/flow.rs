@@ -152,7 +152,7 @@ impl Scene<'_> {
         let is_outermost =
             |&statement: &NodeId| [self.parent(statement), self.parent(self.parent(statement))].contains(&routine);
         let Some(statement) = self.outward(text).find(is_outermost) else { return };
-        let later = self.uses(routine, name).filter(|&other| self.span(other).start > self.span(statement).start);
+        let later = self.uses(routine, name).filter(|&other| self.span(other).start >= self.span(statement).start);
         let later: Vec<NodeId> = later.filter(|&other| self.tree.name(self.parent(other)) != "Length").collect();
         // Reading from the old string may be just what the student needs, as when reversing it.
         for (cost, reads_copy) in [(LIKELY, true), (LIKELY + 1, false)] {

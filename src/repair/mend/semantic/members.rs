@@ -12,10 +12,10 @@ impl Scene<'_> {
         for part in self.tree.descendants(whole).take(60) {
             match self.kind(part) {
                 // The others have a type, or name a class, and so are not at fault.
-                Kind::Member if self.type_of(self.call_of(part).unwrap_or(part)).is_empty() || part == node => {
+                Kind::Member if self.has_failed(self.call_of(part).unwrap_or(part)) => {
                     self.mend_member(part, out);
                 }
-                Kind::Call | Kind::Index if part == whole => self.mend_brackets(part, out),
+                Kind::Call | Kind::Index if part == whole && self.has_failed(part) => self.mend_brackets(part, out),
                 _ => {}
             }
         }
@@ -77,13 +77,14 @@ impl Scene<'_> {
         let (name, target, end) = (self.tree.name(node), self.child(node, 0), self.span(call).end);
         let (arguments, target_end) = (self.arguments(call), self.span(self.child(node, 0)).end);
         match *arguments {
-            [index] if ["charAt", "get", "at"].iter().any(|word| word.eq_ignore_ascii_case(name)) => {
+            [index] if matches!(name, "charAt" | "get" | "at") || slip(name, "charAt").is_some() => {
                 let opener = replace(between(target_end, self.span(index).start), "[");
                 out.offer(SURE, [opener, replace(between(self.span(index).end, end), "]")]);
             }
             [] if name.starts_with("OrderBy") => {
                 out.offer(SURE, [insert(end - 1, format!("{0} => {0}", self.fresh_name("x")))])
             }
+            [_, _] if name.starts_with("ToInt") => out.offer(LIKELY, [replace(self.name_span(node), "ToString")]),
             [_] if matches!(name, "Any" | "Exists") => out.offer(LIKELY, [replace(self.name_span(node), "Contains")]),
             _ => {}
         }

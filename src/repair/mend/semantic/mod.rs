@@ -24,7 +24,7 @@ pub fn propose(tree: &Tree, types: &Types, errors: &[Diagnostic], out: &mut Prop
     }
     let scene = Scene { tree, types, errors, parents };
     // An error may be the effect of the next: a method whose `return` is misspelt also lacks a `return`.
-    let is_flow = |error: &&Diagnostic| matches!(error.code, Some(161 | 165));
+    let is_flow = |error: &&Diagnostic| matches!(error.code, Some(161 | 165 | 841));
     scene.mend(&errors[0], out);
     if let Some(cause) = errors.iter().find(|error| !is_flow(error)).filter(|_| is_flow(&&errors[0])) {
         scene.mend(cause, out);
@@ -50,6 +50,7 @@ impl<'a> Scene<'a> {
             138 | 234 | 246 => self.mend_type_name(node, out),
             120 | 122 | 5001 => self.add_modifier(node, error.code, out),
             128 | 136 => self.mend_redeclaration(node, out),
+            841 => self.declare_earlier(node, out),
             165 | 818 => self.initialise(node, out),
             126 | 127 | 161 => self.mend_return(node, out),
             163 | 8070 => self.add_break(node, out),
@@ -57,7 +58,7 @@ impl<'a> Scene<'a> {
             201 => self.mend_statement(node, out),
             _ => {
                 self.mend_operators(node, out);
-                self.mend_members(node, out);
+                self.mend_members(self.failed_call_around(node).unwrap_or(node), out);
                 self.convert(node, out);
                 self.swap_variables(node, out);
             }
@@ -119,6 +120,20 @@ impl<'a> Scene<'a> {
     /// The call of which the node is the callee.
     fn call_of(&self, node: NodeId) -> Option<NodeId> {
         Some(self.parent(node)).filter(|&call| self.kind(call) == Kind::Call && self.child(call, 0) == node)
+    }
+
+    fn has_failed(&self, node: NodeId) -> bool {
+        self.type_of(node).is_empty()
+    }
+
+    /// The call or creation that does not take the node as its argument.
+    fn failed_call_around(&self, node: NodeId) -> Option<NodeId> {
+        let parent = self.parent(node);
+        match self.kind(parent) {
+            Kind::Call if self.child(parent, 0) != node => Some(parent),
+            Kind::List if self.kind(self.parent(parent)) == Kind::New => Some(self.parent(parent)),
+            _ => None,
+        }
     }
 
     fn arguments(&self, call: NodeId) -> &'a [NodeId] {

@@ -32,11 +32,13 @@ impl Scene<'_> {
             return;
         }
         let (variables, routine) = (self.variables(node), self.routine(node));
+        let is_assigned = uses.iter().any(|&name| self.assignment_to(name).is_some());
         for &variable in &variables {
             let other = self.tree.name(variable);
             // Code pasted from elsewhere has its own name for a parameter, and leaves the real one unused.
             let is_unused = self.uses(routine, other).next().is_none();
-            let guess = if is_unused { LIKELY } else { POSSIBLE + Cost::from(uses.len() > 1) };
+            let guess =
+                if is_unused { LIKELY + Cost::from(is_assigned) } else { POSSIBLE + Cost::from(uses.len() > 1) };
             self.rename(&uses, slip(name, other).map_or(guess, |cost| cost.min(guess)), other, out);
             if let Some(member) = name.strip_prefix(other).filter(|member| is_synonym(member, "Length")) {
                 self.rename(&uses, LIKELY, &format!("{other}.{member}"), out);
@@ -155,8 +157,10 @@ impl Scene<'_> {
                 (own == "string" || own.ends_with(['>', ']'])) && self.kind(self.parent(name)) != Kind::Index;
             for &variable in &variables {
                 let other = self.tree.name(variable);
-                if self.type_of(variable) != own {
-                    out.offer(POSSIBLE + 1, [replace(span, other)]);
+                let sibling = |&operand: &NodeId| self.tree.written(operand) == other;
+                if self.type_of(variable) != own && !self.tree.children(self.parent(name)).iter().any(sibling) {
+                    let is_unused = self.uses(self.routine(node), other).next().is_none();
+                    out.offer(if is_unused { LIKELY + 1 } else { POSSIBLE + 1 }, [replace(span, other)]);
                 }
                 if has_items && self.kind(self.parent(self.parent(self.parent(variable)))) == Kind::For {
                     out.offer(POSSIBLE - 1, [insert(span.end, format!("[{other}]"))]);

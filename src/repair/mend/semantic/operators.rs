@@ -25,7 +25,7 @@ impl Scene<'_> {
                 out.offer(LIKELY, self.compared(left, Op::Equal).into_iter().chain([not]));
             }
             (Kind::Binary, Op::And | Op::Or) => self.mend_logic(node, out),
-            (Kind::Binary, _) => {
+            (Kind::Binary, _) if self.has_failed(node) => {
                 self.regroup(node, out);
                 self.match_operands(left, right, out);
             }

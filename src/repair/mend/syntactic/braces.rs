@@ -2,7 +2,7 @@
 
 use super::Scene;
 use crate::repair::mend::Splice;
-use crate::repair::mend::proposals::{Cost, LIKELY, Proposals, SURE, insert};
+use crate::repair::mend::proposals::{Cost, LIKELY, POSSIBLE, Proposals, SURE, insert};
 use crate::syntax::layout::{indent_at, newline_of};
 use crate::syntax::lexer::TokenKind;
 
@@ -155,6 +155,7 @@ impl Scene<'_> {
         if self.before(self.at, 1) == ";" && matches!(self.before(self.at, 2), "}" | ";") {
             out.offer(SURE, [self.remove(self.at - 1)]);
         }
+        out.offer(POSSIBLE, [self.remove(self.at)]);
         let headers = (0..self.at).rev().filter(|&index| self.text(index) == "if");
         for (rank, header) in headers.take(3).enumerate() {
             let Some(body) = self.partner(header + 1).map(|close| close + 1).filter(|&body| body < self.at) else {

@@ -42,6 +42,8 @@ impl Scene<'_> {
                 out.offer(if ends_line { SURE } else { LIKELY } + distance, [self.change(index, meant)]);
             }
             if distance < POSSIBLE || text == ";" {
+                // A mark that wants a value after it is seldom the slip: the value is missing.
+                let distance = distance + if text == "=" { LIKELY } else { 0 };
                 let is_doubled = self.before(index, 1) == text || text == ";";
                 out.offer(if is_doubled { LIKELY } else { LIKELY + 1 } + distance, [self.remove(index)]);
             }
