@@ -2,6 +2,7 @@
 //! `DOTNET_ROOT=... cargo test --test dotnet -- --ignored`.
 #![cfg(target_os = "linux")]
 
+mod commands;
 mod generated;
 #[path = "../engine/generator/mod.rs"]
 mod generator;
