@@ -85,11 +85,19 @@ pub fn compose(spec: &Spec, source: &str, finding: &Finding, outcome: &Outcome, 
     if let Some(repair) = &outcome.repair {
         (reply.changes, reply.edits, reply.repaired_source) =
             (count(repair), edits(source, repair, show), text(repair));
-    } else if let Some(fix) = &outcome.partial {
+    } else if let Some(fix) = outcome.partial.as_ref().filter(|fix| is_a_gain(spec, finding, fix)) {
         let edits = edits(source, fix, show);
         reply.partial = Some(PartialFix { changes: count(fix), edits, source: text(fix), tests: tests(fix.passed) });
     }
     reply.worded()
+}
+
+/// An edit that passes every test and is still no repair only fits the tests, and would mislead.
+fn is_a_gain(spec: &Spec, finding: &Finding, fix: &Repair) -> bool {
+    match finding {
+        Finding::Wrong { passed, .. } => *passed < fix.passed && fix.passed < spec.tests.len(),
+        _ => true,
+    }
 }
 
 /// What a program that passed the limit did, as words that follow "it".

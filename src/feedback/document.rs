@@ -89,7 +89,10 @@ pub(super) fn one_line(code: &str) -> String {
     if !code.contains(['\n', '\r']) {
         return code.to_owned();
     }
-    lines(code).map(str::trim).filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" ")
+    lines(code).map(str::trim).filter(|line| !line.is_empty()).fold(String::new(), |text, line| {
+        let gap = if text.is_empty() || text.ends_with('(') || line.starts_with(['.', ')']) { "" } else { " " };
+        text + gap + line
+    })
 }
 
 /// Code whose first line has lost its indent, with the other lines moved left to match.

@@ -66,17 +66,18 @@ impl Text<'_> {
         match self.at(*previous) {
             "}" | "{" => match next.filter(|next| self.at(**next) != "}") {
                 Some(next) => quoted("before", self.line_from(next.start)),
-                None if self.at(*previous) == "}" => {
-                    Some(format!("after the `}}` on line {}", self.line_of(*previous)))
-                }
+                None if self.at(*previous) == "}" => Some(match self.line_of(previous.start) {
+                    line if line == self.line_of(at) => "after the `}`".into(),
+                    line => format!("after the `}}` on line {line}"),
+                }),
                 None => Some("between the braces".into()),
             },
             _ => quoted("after", self.line_up_to(previous.end)),
         }
     }
 
-    fn line_of(&self, token: Span) -> u32 {
-        crate::syntax::Position::of(self.source, token.start).line
+    fn line_of(&self, offset: u32) -> u32 {
+        crate::syntax::Position::of(self.source, offset).line
     }
 
     /// The code from `start` to the end of its line, without a comment or an opening brace.

@@ -84,8 +84,9 @@ fn score(passed: usize, total: usize) -> String {
 fn partial_lead(partial: &PartialFix, mends_compiling: bool) -> Sentence {
     let changes = partial.changes.map_or("a small change".into(), |count| count_of(count, "change"));
     let score = score(partial.tests.passed, partial.tests.total);
-    let effect = match (mends_compiling, partial.tests.passed) {
-        (true, _) => format!("it compiles, though it then {score}"),
+    let effect = match (mends_compiling, partial.tests.passed == partial.tests.total) {
+        (true, true) => "it compiles and passes the tests, though it may not be right on other inputs".into(),
+        (true, false) => format!("it compiles, though it then {score}"),
         (false, _) => format!("it {score}"),
     };
     let end = if partial.edits.is_empty() { "." } else { ":" };
@@ -114,9 +115,10 @@ fn diagnostic_item(diagnostic: &Diagnostic) -> Block {
 
 /// Below level 4 several edits in one place look alike, and are told as one.
 fn edit_items(edits: &[Edit]) -> impl Iterator<Item = Block> {
-    edits.chunk_by(|left, right| left == right && left.old.is_none() && left.new.is_none()).map(|alike| {
+    let mut previous: Option<&Edit> = None;
+    edits.chunk_by(|left, right| left == right && left.old.is_none() && left.new.is_none()).map(move |alike| {
         let edit = &alike[0];
-        let (sentence, code) = instruction(edit, alike.len());
+        let (sentence, code) = instruction(edit, lead_in(edit, previous.replace(edit)), alike.len());
         Block::Item(Item { sentence, code, mark: mark(edit) })
     })
 }
@@ -143,21 +145,26 @@ fn fits_inline(code: &str) -> bool {
     !code.contains(['\n', '\r']) && code.chars().count() <= LONGEST_INLINE_CODE
 }
 
-/// The sentence, and the new code if that is too long to stand in it.
-fn instruction(edit: &Edit, times: usize) -> (Sentence, Option<String>) {
+/// Where the edit is, as far as that is shown.
+fn lead_in(edit: &Edit, previous: Option<&Edit>) -> Sentence {
     let is_whole = |statement: &str| {
         edit.old.as_deref().is_some_and(|old| old.trim_end_matches(';') == statement.trim_end_matches(';'))
     };
     let statement = edit.statement.as_deref().filter(|statement| !is_whole(statement));
-    let lead = match (statement, edit.line) {
-        (Some(statement), Some(line)) => {
-            Sentence::of("In ").code(&abridged(statement)).words(format!(" on line {line}, "))
-        }
-        (Some(statement), None) => Sentence::of("In ").code(&abridged(statement)).words(", "),
+    let follows_on = previous.is_some_and(|other| other.statement == edit.statement && other.line == edit.line);
+    let within = |statement| Sentence::of("In ").code(&around(statement, edit.old.as_deref()));
+    match (statement, edit.line) {
+        (Some(_), Some(_)) if follows_on => Sentence::of("In the same statement, "),
+        (Some(statement), Some(line)) => within(statement).words(format!(" on line {line}, ")),
+        (Some(statement), None) => within(statement).words(", "),
         (None, Some(line)) if edit.kind == EditKind::Insert => Sentence::of(format!("At line {line}, ")),
         (None, Some(line)) => Sentence::of(format!("On line {line}, ")),
         (None, None) => Sentence::default(),
-    };
+    }
+}
+
+/// The sentence, and the new code if that is too long to stand in it.
+fn instruction(edit: &Edit, lead: Sentence, times: usize) -> (Sentence, Option<String>) {
     let opening = |words: &str| match lead.0.is_empty() {
         true => words[..1].to_uppercase() + &words[1..],
         false => words.to_owned(),
@@ -188,14 +195,37 @@ fn instruction(edit: &Edit, times: usize) -> (Sentence, Option<String>) {
     (lead.and(rest).words(if long.is_some() { ":" } else { "." }), long.map(dedent))
 }
 
-/// The student's own code needs only to be recognised.
+/// The student's own code needs only to be recognised, so a long piece keeps just its ends.
 fn abridged(code: &str) -> String {
-    let letters: Vec<char> = one_line(code).chars().collect();
-    if letters.len() <= LONGEST_INLINE_CODE {
-        return String::from_iter(letters);
+    let code = one_line(code);
+    if fits_inline(&code) {
+        return code;
     }
-    let (start, end) = (&letters[..LONGEST_INLINE_CODE / 2], &letters[letters.len() - LONGEST_INLINE_CODE / 3..]);
-    format!("{} … {}", String::from_iter(start).trim_end(), String::from_iter(end).trim_start())
+    format!("{} … {}", start_of(&code, LONGEST_INLINE_CODE / 2), end_of(&code, LONGEST_INLINE_CODE / 3))
+}
+
+/// A long statement keeps what is around its faulty part.
+fn around(statement: &str, old: Option<&str>) -> String {
+    let (statement, old) = (one_line(statement), one_line(old.unwrap_or_default()));
+    let is_found_once = !fits_inline(&statement) && fits_inline(&old) && statement.matches(&old).count() == 1;
+    let Some((before, after)) = statement.split_once(&old).filter(|_| is_found_once) else {
+        return abridged(&statement);
+    };
+    let (lead, tail) = (end_of(before, LONGEST_INLINE_CODE / 3), start_of(after, LONGEST_INLINE_CODE / 3));
+    let dots = |is_cut| if is_cut { "…" } else { "" };
+    format!("{}{lead}{old}{tail}{}", dots(lead != before), dots(tail != after))
+}
+
+/// At most this many letters, without half a word.
+fn start_of(code: &str, letters: usize) -> &str {
+    code.char_indices()
+        .nth(letters)
+        .map_or(code, |(end, _)| code[..end].trim_end_matches(char::is_alphanumeric).trim_end())
+}
+
+fn end_of(code: &str, letters: usize) -> &str {
+    let start = code.char_indices().nth_back(letters);
+    start.map_or(code, |(start, _)| code[start..].trim_start_matches(char::is_alphanumeric).trim_start())
 }
 
 fn failing_test(test: &FailingTest, tests: Option<Tests>) -> Vec<Block> {
@@ -211,19 +241,31 @@ fn failing_test(test: &FailingTest, tests: Option<Tests>) -> Vec<Block> {
         })];
     }
     let input = test.stdin.as_deref().map(str::trim_end).filter(|input| !input.is_empty());
-    let sentence = match (&test.difference, test.exception.is_some() || test.stopped.is_some()) {
-        (Some(difference), false) => {
+    let (expected, actual) = (test.expected.as_str().unwrap_or_default(), test.actual.as_str().unwrap_or_default());
+    let difference = test.difference.as_ref().filter(|_| test.exception.is_none() && test.stopped.is_none());
+    let is_short = difference.is_some() && fits_inline(expected) && fits_inline(actual);
+    let it = if input.is_some() { "On this input, it " } else { "It " };
+    let printed = |text: &str| if text.is_empty() { Sentence::of("nothing") } else { Sentence::default().code(text) };
+    let sentence = match difference {
+        None => fault(lead.words(it), test),
+        Some(_) if is_short => lead
+            .words(it)
+            .words("should print ")
+            .and(printed(expected))
+            .words(", but it prints ")
+            .and(printed(actual))
+            .words("."),
+        Some(difference) => {
             wrong_row(lead.words(if input.is_some() { "On this input, " } else { "In the output, " }), difference)
         }
-        _ => fault(lead.words(if input.is_some() { "On this input, it " } else { "It " }), test),
     };
-    let output = |label, text: &Json| {
-        let text = text.as_str().filter(|text| !text.is_empty()).unwrap_or("(nothing)");
-        Block::Listing { label, text: text.to_owned() }
-    };
+    let output =
+        |label, text: &str| Block::Listing { label, text: if text.is_empty() { "(nothing)" } else { text }.into() };
     let mut blocks = vec![Block::Paragraph(sentence)];
     blocks.extend(input.map(|input| Block::Listing { label: "Input", text: input.replace("\r\n", "\n") }));
-    blocks.extend([output("Expected output", &test.expected), output("Your output", &test.actual)]);
+    if !is_short {
+        blocks.extend([output("Expected output", expected), output("Your output", actual)]);
+    }
     blocks
 }
 
@@ -236,7 +278,9 @@ fn wrong_row(lead: Sentence, difference: &Difference) -> Sentence {
             row(row(lead.words("should be "), expected).words(", but it is "), actual).words(".")
         }
         (Some(expected), None) => row(lead.words("should be "), expected).words(", but it is missing."),
-        (None, _) => lead.words("should not be there."),
+        (None, actual) => {
+            row(lead.words("is "), actual.as_deref().unwrap_or_default()).words(", but the output should have ended.")
+        }
     }
 }
 

@@ -5,7 +5,7 @@ use std::time::Instant;
 use serde_json::Value as Json;
 
 use crate::engine::{Compiler, Ending, Limit, Limits, Machine, Program, Refusal};
-use crate::exercise::{Case, Spec, attempt, observe};
+use crate::exercise::{Case, Fault, Observed, Spec, Test, attempt, observe};
 use crate::feedback::{Failure, Finding};
 use crate::syntax::{self, ParseError, Position, Tree};
 
@@ -13,6 +13,26 @@ use crate::syntax::{self, ParseError, Position, Tree};
 const FIRST_FUEL: u64 = 100_000;
 /// For a program that is known to be wrong, where a slow test changes only the tally.
 const TALLY_FUEL: u64 = 2_000_000;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Verdict {
+    Passed,
+    /// It needs more fuel than it got, which was less than the limit.
+    Slow,
+    Wrong {
+        fuel: u64,
+    },
+    Stopped {
+        limit: Limit,
+        line: Option<u32>,
+    },
+}
+
+impl Verdict {
+    fn fails(self) -> bool {
+        matches!(self, Verdict::Wrong { .. } | Verdict::Stopped { .. })
+    }
+}
 
 /// Grades one program after another, reusing its buffers.
 #[derive(Default)]
@@ -25,10 +45,8 @@ pub struct Grader {
 impl Grader {
     /// `signature` is that of the entry method, for telling a student who lacks it.
     pub fn grade(&mut self, spec: &Spec, signature: Option<&str>, source: &str, deadline: Option<Instant>) -> Finding {
-        match self.compile(spec, signature, source) {
-            Ok(tree) => self.test(spec, &tree, deadline),
-            Err(finding) => finding,
-        }
+        let tested = self.compile(spec, signature, source).and_then(|tree| self.test(spec, &tree, deadline));
+        tested.unwrap_or_else(|finding| finding)
     }
 
     /// Makes `source` the program that [`Grader::observe`] runs, or says why it cannot be run.
@@ -49,70 +67,72 @@ impl Grader {
     }
 
     /// What the program last compiled, from `tree`, does with this case's input.
-    pub fn observe(&mut self, tree: &Tree, case: &Case, limits: Limits) -> crate::exercise::Observed {
+    pub fn observe(&mut self, tree: &Tree, case: &Case, limits: Limits) -> Observed {
         observe(&mut self.machine, &self.program, tree, case, limits)
     }
 
     /// Every test first gets a little fuel, so that an endless loop burns the whole allowance at most once.
-    fn test(&mut self, spec: &Spec, tree: &Tree, deadline: Option<Instant>) -> Finding {
+    fn test(&mut self, spec: &Spec, tree: &Tree, deadline: Option<Instant>) -> Result<Finding, Finding> {
         let full = Limits { deadline, ..Limits::default() };
         let order = simplest_first(spec);
-        let (mut passed, mut failed, mut slow) = (0, Vec::new(), Vec::new());
-        for (is_retry, test) in order.iter().map(|&test| (false, test)).chain(order.iter().map(|&test| (true, test))) {
-            if is_retry && !slow.contains(&test) {
+        let mut verdicts = Vec::with_capacity(order.len());
+        for &test in &order {
+            verdicts.push(self.try_test(spec, tree, test, Limits { fuel: FIRST_FUEL, ..full })?);
+        }
+        for (rank, &test) in order.iter().enumerate() {
+            if verdicts[rank] != Verdict::Slow {
                 continue;
             }
-            let is_shown_wrong =
-                failed.iter().any(|&(other, _): &(usize, _)| spec.tests[test].hidden || !spec.tests[other].hidden);
-            let fuel = match (is_retry, is_shown_wrong) {
-                (false, _) => FIRST_FUEL,
-                (true, true) => TALLY_FUEL,
-                (true, false) => full.fuel,
-            };
-            let case = &spec.tests[test].case;
-            match attempt(&mut self.machine, &self.program, &[], case, spec.tolerance, Limits { fuel, ..full }) {
-                (_, true) => passed += 1,
-                (Ending::Limit(Limit::Deadline), _) => return Finding::OutOfTime,
-                (Ending::Unsupported(what), _) => {
-                    let line = self.stopped_line(tree);
-                    // What it did may quote the input.
-                    return unsupported(
-                        if spec.tests[test].hidden { "something in a hidden test" } else { &what },
-                        line,
-                    );
-                }
-                (Ending::Limit(Limit::Fuel), _) if !is_retry => slow.push(test),
-                (Ending::Limit(limit), _) => {
-                    let line = self.stopped_line(tree);
-                    if limit != Limit::Fuel || fuel == full.fuel {
-                        failed.push((test, Some((limit, line))));
-                    }
-                    if is_retry {
-                        break;
-                    }
-                }
-                _ => failed.push((test, None)),
+            // Hidden tests come last, so a failure up to the last visible one is one that can be shown.
+            let matters = |other: &usize| spec.tests[test].hidden || !spec.tests[*other].hidden;
+            let is_known_wrong = order.iter().zip(&verdicts).any(|(other, verdict)| verdict.fails() && matters(other));
+            let fuel = if is_known_wrong { TALLY_FUEL } else { full.fuel };
+            verdicts[rank] = self.try_test(spec, tree, test, Limits { fuel, ..full })?;
+            if matches!(verdicts[rank], Verdict::Slow | Verdict::Stopped { .. }) {
+                break;
             }
         }
-        if passed == spec.tests.len() {
-            return Finding::Correct;
+        let passed = verdicts.iter().filter(|verdict| **verdict == Verdict::Passed).count();
+        if passed == order.len() {
+            return Ok(Finding::Correct);
         }
-        let simplest = order.iter().find_map(|test| failed.iter().find(|(other, _)| other == test));
-        let failure = simplest.filter(|(test, _)| !spec.tests[*test].hidden).map(|&(test, limit)| {
-            let fuel = if limit.is_some() {
-                FIRST_FUEL
-            } else if slow.contains(&test) {
-                full.fuel
-            } else {
-                TALLY_FUEL
-            };
-            let mut observed = self.observe(tree, &spec.tests[test].case, Limits { fuel, ..full });
-            if let Some((limit, line)) = limit {
-                (observed.fault, observed.line) = (Some(crate::exercise::Fault::Limit(limit)), line);
-            }
-            Failure { test, observed }
+        let simplest =
+            order.into_iter().zip(verdicts).find(|(test, verdict)| verdict.fails() && !spec.tests[*test].hidden);
+        let failure = simplest.map(|(test, verdict)| Failure {
+            test,
+            observed: self.explain(tree, &spec.tests[test].case, verdict, full),
         });
-        Finding::Wrong { passed, failure }
+        Ok(Finding::Wrong { passed, failure })
+    }
+
+    /// An error ends the grading.
+    fn try_test(&mut self, spec: &Spec, tree: &Tree, test: usize, limits: Limits) -> Result<Verdict, Finding> {
+        let Test { case, hidden } = &spec.tests[test];
+        Ok(match attempt(&mut self.machine, &self.program, &[], case, spec.tolerance, limits) {
+            (_, true) => Verdict::Passed,
+            (Ending::Limit(Limit::Deadline), _) => return Err(Finding::OutOfTime),
+            (Ending::Unsupported(what), _) => {
+                // What it did may quote the input.
+                let what = if *hidden { "something in a hidden test" } else { &what };
+                return Err(unsupported(what, self.stopped_line(tree)));
+            }
+            (Ending::Limit(Limit::Fuel), _) if limits.fuel < Limits::default().fuel => Verdict::Slow,
+            (Ending::Limit(limit), _) => Verdict::Stopped { limit, line: self.stopped_line(tree) },
+            _ => Verdict::Wrong { fuel: self.machine.fuel_used() },
+        })
+    }
+
+    /// Runs a failing test again, past its first wrong byte but not all the way to a limit.
+    fn explain(&mut self, tree: &Tree, case: &Case, verdict: Verdict, full: Limits) -> Observed {
+        let fuel = if let Verdict::Wrong { fuel } = verdict { fuel.saturating_add(TALLY_FUEL) } else { FIRST_FUEL };
+        let mut observed = self.observe(tree, case, Limits { fuel, ..full });
+        match verdict {
+            Verdict::Stopped { limit, line } => (observed.fault, observed.line) = (Some(Fault::Limit(limit)), line),
+            // The output was wrong already, and this run's small allowance says nothing of the real limit.
+            _ if observed.fault == Some(Fault::Limit(Limit::Fuel)) => (observed.fault, observed.line) = (None, None),
+            _ => {}
+        }
+        observed
     }
 
     fn stopped_line(&self, tree: &Tree) -> Option<u32> {

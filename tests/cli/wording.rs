@@ -100,6 +100,24 @@ fn insertions() {
 }
 
 #[test]
+fn several_edits_in_one_statement() {
+    let changes = vec![change("sum += a[i] * a[i];", "+=", "-="), change("sum += a[i] * a[i];", "*", "/")];
+    insta::assert_snapshot!(text([3, 5].map(|level| reply(
+        &wrong(Some(json!(14)), None),
+        &repaired(changes.clone()),
+        level
+    ))));
+}
+
+#[test]
+fn a_partial_fix_that_gains_nothing_or_only_fits_the_tests_is_not_shown() {
+    for (passed, is_shown) in [(1, false), (2, true), (3, false)] {
+        let outcome = Outcome { partial: repair(vec![change("int sum = 1;", "1", "0")], passed), ..Outcome::default() };
+        assert_eq!(reply(&wrong(Some(json!(14)), None), &outcome, 5).partial.is_some(), is_shown);
+    }
+}
+
+#[test]
 fn without_a_repair() {
     let thrown = Exception { name: "OverflowException".into(), message: "Value was too large.".into() };
     let partial = Outcome { partial: repair(vec![change("int sum = 1;", "1", "0")], 2), ..Outcome::default() };
@@ -140,4 +158,11 @@ fn console_programs() {
         compose(&spec, SOURCE, &Finding::Wrong { passed: 0, failure }, &Outcome::default(), Show::ALL, 250)
     });
     insta::assert_snapshot!(text(replies));
+}
+
+#[test]
+fn one_row_of_output_is_told_in_one_sentence() {
+    let spec = Spec::from_manifest(r#"{"tests": [{"stdout": "5"}]}"#, "five").unwrap();
+    let message = compose(&spec, SOURCE, &wrong(Some(json!("")), None), &Outcome::default(), Show::ALL, 250).message;
+    assert!(message.ends_with("\nIt should print `5`, but it prints nothing."), "{message}");
 }

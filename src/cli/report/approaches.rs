@@ -54,6 +54,7 @@ struct Technique {
     has_several_loops: bool,
     recurses: bool,
     uses_linq: bool,
+    sorts: bool,
     branches: bool,
 }
 
@@ -149,23 +150,28 @@ impl Technique {
             is_member && LINQ_METHODS.contains(&tree.name(callee))
         };
         let loop_depth = loop_depth(tree, tree.root());
-        Technique {
+        let technique = Technique {
             loop_depth: loop_depth.min(2),
             has_several_loops: loop_depth == 1 && nodes().filter(|id| is_loop(tree.kind(*id))).count() > 1,
             recurses: nodes().filter(|id| tree.kind(*id) == Kind::Method).any(recurses),
             uses_linq: nodes().any(|id| tree.kind(id) == Kind::Query) || callees(tree.root()).any(is_linq),
+            sorts: callees(tree.root())
+                .any(|callee| tree.name(callee) == "Sort" || tree.name(callee).starts_with("OrderBy")),
             branches: loop_depth == 0 && nodes().any(|id| matches!(tree.kind(id), Kind::If | Kind::Switch)),
-        }
+        };
+        let has_more = technique.recurses || technique.uses_linq || technique.sorts;
+        Technique { branches: technique.branches && !has_more, ..technique }
     }
 
     fn name(self) -> String {
         let parts = [
+            (self.sorts, "sorting"),
             (self.loop_depth == 1 && !self.has_several_loops, "one loop"),
             (self.has_several_loops, "one loop after another"),
             (self.loop_depth > 1, "nested loops"),
             (self.recurses, "recursion"),
             (self.uses_linq, "LINQ"),
-            (self.branches && !self.recurses, "branches without a loop"),
+            (self.branches, "branches without a loop"),
         ];
         let parts: Vec<&str> = parts.into_iter().filter_map(|(holds, name)| holds.then_some(name)).collect();
         let name = if parts.is_empty() { "no loop or branch".into() } else { parts.join(" and ") };

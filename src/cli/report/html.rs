@@ -102,7 +102,9 @@ fn mistake(report: &Report, Mistake { count, fix, submissions }: &Mistake) -> St
         EditKind::Delete => format!("Remove <code>{old}</code>"),
         EditKind::Modify => format!("Change <code>{old}</code> to <code>{new}</code>"),
     };
-    let is_within_statement = fix.statement.is_some() && fix.statement != fix.old && fix.line == fix.end_line;
+    let is_one_sign = fix.new.as_ref().or(fix.old.as_ref()).is_some_and(|code| code.len() == 1);
+    let is_within_statement =
+        (is_one_sign || fix.statement.is_some() && fix.statement != fix.old) && fix.line == fix.end_line;
     let example =
         marked_line(&report.submissions[submissions[0]].source, fix).filter(|_| is_within_statement).map(|parts| {
             let [before, within, after] = parts.map(|part| escape_html(&part));
@@ -136,7 +138,7 @@ fn approach(report: &Report, index: usize, approach: &Approach) -> String {
         approach.name,
         count_of(approach.submissions, "submission"),
         approach.correct,
-        listing(example),
+        listing(example, true),
         link(report, approach.example),
         label(example.reply.status).to_lowercase(),
     )
@@ -164,13 +166,13 @@ fn submission(index: usize, submission: &Submission) -> String {
         label(reply.status),
         facts.into_iter().flatten().collect::<Vec<_>>().join(" · "),
         render(reply, "", Format::Html),
-        listing(submission),
+        listing(submission, false),
         class = reply.status.as_str(),
     )
 }
 
 /// The program with numbered lines, of which those that need an edit are marked.
-fn listing(Submission { source, reply, .. }: &Submission) -> String {
+fn listing(Submission { source, reply, .. }: &Submission, skips_usings: bool) -> String {
     let edits = reply.edits.iter().chain(reply.partial.iter().flat_map(|partial| &partial.edits));
     let faulty: Vec<u32> =
         edits.filter_map(|edit| edit.line).chain(reply.diagnostics.first().map(|error| error.line)).collect();
@@ -182,5 +184,8 @@ fn listing(Submission { source, reply, .. }: &Submission) -> String {
             escape_html(line)
         )
     };
-    format!(r#"<pre class="listing" tabindex="0">{}</pre>"#, (1..).zip(lines(&text)).map(row).collect::<String>())
+    let is_preamble = |line: &&str| skips_usings && (line.trim().is_empty() || line.starts_with("using "));
+    let skipped = lines(&text).take_while(is_preamble).count();
+    let rows: String = (1..).zip(lines(&text)).skip(skipped).map(row).collect();
+    format!(r#"<pre class="listing" tabindex="0" style="counter-reset:line {skipped}">{rows}</pre>"#)
 }
