@@ -31,7 +31,7 @@ fn every_combination_shows_its_details_and_no_others() {
         for (name, sign) in details {
             let field = if name == "count" { &reply["changes"] } else { &reply["edits"][0][name] };
             assert_eq!(!field.is_null(), shows(name), "{name} in {reply}");
-            assert_eq!(reply.to_string().contains(sign), shows(name), "{name} in {reply}");
+            assert_eq!(reply.to_string().to_lowercase().contains(sign), shows(name), "{name} in {reply}");
         }
     }
 }
