@@ -114,7 +114,7 @@ fn a_bad_job_is_rejected_with_a_status_code_and_the_cause() {
     let cases = [
         ("{".to_owned(), 400, "not valid JSON"),
         (job("../total", 0), 404, "unknown exercise"),
-        (job("total", sarf::job::MAX_SOURCE_BYTES + 1), 400, "too large"),
+        (job("total", (256 << 10) + 1), 400, "too large"),
         (" ".repeat(sarf::job::MAX_JOB_BYTES + 1), 413, "too large"),
     ];
     for (body, status, cause) in cases {
