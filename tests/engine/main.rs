@@ -1,6 +1,8 @@
 //! The embedded engine, from source text to output.
 
+mod alternatives;
 mod choices;
 mod corpus;
 mod library_limits;
 mod limits;
+mod refusals;

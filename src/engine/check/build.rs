@@ -25,6 +25,8 @@ pub mod mark {
     pub const DEFAULT: u8 = 1 << 4;
     /// The end of a switch section, which no run may reach.
     pub const BARRIER: u8 = 1 << 5;
+    /// On a `Block`: the test of a case that takes every value left, whose first child surely holds.
+    pub const EXHAUSTIVE: u8 = BARRIER;
     /// The barrier of a switch's last section.
     pub const LAST: u8 = 1 << 6;
     /// Where a local function comes into scope. `Binder::shadows` holds a `Call` of it.

@@ -151,6 +151,7 @@ impl Binder<'_> {
             let name = if let Shape::Tuple(_) = self.shape(owner) { "ValueTuple" } else { &name };
             let only_extensions = owner != ty && self.category(owner) == Category::Interface && !is_interface;
             let members = real::members(name).filter(|_| self.definition(owner).is_none()).into_iter().flatten();
+            let members = members.filter(|member| owner == ty || *member != "new");
             names.extend(members.filter(|member| !only_extensions || member.starts_with('.')));
         }
         names

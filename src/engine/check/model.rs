@@ -255,6 +255,10 @@ pub mod special {
     pub const DISCARD: Symbol = Symbol::of("_");
     pub const VAR: Symbol = Symbol::of("var");
 
+    pub const fn base_twin(name: Symbol) -> Symbol {
+        Symbol(!name.0)
+    }
+
     pub const fn operator(op: Op) -> Symbol {
         Symbol::of(op.text())
     }

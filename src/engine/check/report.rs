@@ -30,6 +30,8 @@ const MAX_ERRORS: usize = 100;
 pub struct Report {
     errors: Vec<Diagnostic>,
     unsupported: Option<(String, Span)>,
+    /// Something that is unsupported may be the cause of the errors.
+    is_doubtful: bool,
     pub failures: u32,
     /// In an alternative or a trial, where a failure is only counted.
     pub is_quiet: bool,
@@ -45,12 +47,12 @@ impl Report {
     pub fn give_up(&mut self, construct: &str, span: Span) {
         self.unsupported.get_or_insert_with(|| (construct.to_owned(), span));
         self.failures += 1;
-        self.is_halted = true;
+        (self.is_halted, self.is_doubtful) = (true, true);
     }
 
-    /// What is unsupported wins, since it may be the cause of the errors.
     pub fn verdict(&mut self) -> Result<(), Refusal> {
-        if let Some((construct, span)) = self.unsupported.take() {
+        if let Some((construct, span)) = self.unsupported.take().filter(|_| self.is_doubtful || self.errors.is_empty())
+        {
             return Err(Refusal::Unsupported { construct, span });
         }
         self.errors.sort_by_key(|error| (error.span, error.code));
@@ -78,6 +80,9 @@ impl Binder<'_> {
     pub(super) fn decline(&mut self, node: NodeId, construct: Option<String>) -> Id {
         self.report.count();
         if let Some(construct) = construct {
+            // A type or member that is lacking only makes a value fail, and nothing follows from a failed value.
+            let is_name = matches!(self.tree.kind(node), Kind::Name | Kind::Member);
+            self.report.is_doubtful |= !is_name || !self.declared.is_complete || self.depth >= super::MAX_DEPTH;
             self.report.unsupported.get_or_insert((construct, self.tree.span(node)));
         }
         FAILED

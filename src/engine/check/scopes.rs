@@ -190,6 +190,7 @@ impl Binder<'_> {
         if let Some(position) = earlier.filter(|position| *position >= scopes.start) {
             let code = if self.tree.kind(scopes.variables[position].node) == Kind::Parameter { 100 } else { 128 };
             refuse!(self, code, node, "The name `{}` is already declared here. Choose another name.", text());
+            return;
         } else if let Some(inner) = earlier.map(|_| node).or(inner.map(|variable| variable.node)) {
             let cause = "is also declared in a block or a parameter list around this one";
             refuse!(self, 136, inner, "The name `{}` {cause}. Choose another name.", text());

@@ -313,6 +313,9 @@ impl<'t> Binder<'t> {
         };
         match arities.iter().max() {
             _ if is_real => unsupported!(self, node, "the type {name}"),
+            _ if self.declared.has_lacking_import => {
+                unsupported!(self, node, "the name {name}, which `using static` may bring,")
+            }
             Some(0) => refuse!(self, 308, node, "The type `{name}` takes no type arguments in angle brackets."),
             Some(count) => refuse!(self, 305, node, "The type `{name}` needs {count} type(s) in angle brackets."),
             None if is_type && symbol == special::VAR => {

@@ -93,6 +93,11 @@ impl Binder<'_> {
         if mode == Mode::Out { self.marked(reference, mark::OUT) } else { reference }
     }
 
+    pub(super) fn is_reference(&self, value: Id) -> bool {
+        let last = if self.form(value) == Form::Block { self.module.children(value).last() } else { None };
+        self.form(last.copied().unwrap_or(value)) == Form::Ref
+    }
+
     /// Declares the variable of `out T name`, or a temporary for a discard.
     pub(in crate::engine::check) fn out_variable(&mut self, node: NodeId, ty: TypeId) -> Id {
         if self.tree.symbol(node) == special::DISCARD {

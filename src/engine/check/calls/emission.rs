@@ -3,12 +3,12 @@
 use super::{Argument, Selection};
 use crate::engine::check::build::Ids;
 use crate::engine::check::expressions::Receiver;
-use crate::engine::check::model::{Code, Found, Mode, Routine};
+use crate::engine::check::model::{Code, Found, Mode, Routine, special};
 use crate::engine::check::universe::TypeVec;
 use crate::engine::check::{Binder, FAILED};
 use crate::engine::ir::{Form, Id, Native};
 use crate::engine::types::{TypeId, TypeList};
-use crate::syntax::{Modifiers, NodeId, Symbol};
+use crate::syntax::{Modifiers, NodeId};
 
 impl Binder<'_> {
     pub(in crate::engine::check) fn emit_call(
@@ -78,19 +78,33 @@ impl Binder<'_> {
             }
             _ => return FAILED,
         };
-        self.node(form, returns, at, values)
+        match values {
+            [this, .., last]
+                if self.form(*this) == Form::NotNull
+                    && !self.is_reference(*last)
+                    && !values[1..].iter().all(|it| self.is_pure(*it)) =>
+            {
+                let values = self.test_this_last(values, at);
+                self.node(form, returns, at, &values)
+            }
+            _ => self.node(form, returns, at, values),
+        }
+    }
+
+    /// A call on null throws only after its arguments are worked out.
+    fn test_this_last(&mut self, values: &[Id], at: NodeId) -> Ids {
+        let (mut values, mut steps) = (Ids::from_slice(values), Ids::new());
+        let ((_, this), last) = (self.temporary(self.ty(values[0]), at), values.len() - 1);
+        values[0] = self.assign(this, self.parts(values[0])[0], at);
+        let value = self.spill(values[last], &mut steps);
+        steps.push(self.node(Form::NotNull, self.ty(this), at, &[this]));
+        values[last] = self.after(&steps, value);
+        values
     }
 
     /// The library's virtual members would come back to the override that calls them, so each has a twin that does not.
     fn base_twin(&mut self, found: Found) -> Option<Native> {
-        let twins = [
-            ("ToString", "base_ToString"),
-            ("Equals", "base_Equals"),
-            ("GetHashCode", "base_GetHashCode"),
-            ("Message", "base_Message"),
-        ];
-        let (_, name) = twins.into_iter().find(|twin| Symbol::of(twin.0) == self.member(found.member).name)?;
-        let twin = self.members(found.owner, Symbol::of(name)).first()?.member;
+        let twin = self.members(found.owner, special::base_twin(self.member(found.member).name)).first()?.member;
         if let Code::Native(native) = self.member(twin).get.code { Some(native) } else { None }
     }
 }

@@ -3,11 +3,12 @@
 use super::overloads::Failure;
 use super::{Argument, Group, Pending};
 use crate::engine::check::expressions::Receiver;
-use crate::engine::check::model::{Found, MemberId, Mode};
+use crate::engine::check::model::{Found, FoundVec, MemberId, Mode};
+use crate::engine::check::universe::TypeVec;
 use crate::engine::check::{Binder, FAILED};
 use crate::engine::ir::{Form, Id};
 use crate::engine::types::{Category, TypeId};
-use crate::syntax::NodeId;
+use crate::syntax::{NodeId, Symbol};
 
 impl Binder<'_> {
     #[cold]
@@ -21,7 +22,8 @@ impl Binder<'_> {
             candidates.extend([true, false].into_iter().flat_map(|own| self.extensions_for(group.ty, group.name, own)));
         }
         if !candidates.is_empty() {
-            return self.explain(failure, &candidates, name, arguments, group.node);
+            let failure = self.real_failure(failure, group, &candidates, name, arguments);
+            return self.explain_as(failure, &candidates, name, arguments, group.node);
         }
         self.abandon(arguments);
         if self.members(group.ty, group.name).is_empty() {
@@ -43,7 +45,65 @@ impl Binder<'_> {
     ) -> Id {
         if self.report.is_quiet {
             return self.fail(1503, at, None);
+        } else if arguments.iter().any(|argument| self.has_failed(argument.value)) {
+            return self.abandon(arguments);
         }
+        let group = Group::unwritten(Receiver::Type, candidates[0].owner, "", at);
+        let failure = self.real_failure(failure, &group, candidates, name, arguments);
+        self.explain_as(failure, candidates, name, arguments, at)
+    }
+
+    /// Why the call fails on real .NET, or `None` if it may have an overload for it.
+    fn real_failure(
+        &mut self,
+        ours: Failure,
+        group: &Group,
+        candidates: &[Found],
+        name: &str,
+        arguments: &[Argument],
+    ) -> Option<Failure> {
+        if arguments.iter().any(|argument| argument.name != Symbol::NONE) || name == "this" {
+            return Some(ours).filter(|_| !self.lacks_overloads(candidates, name));
+        }
+        let mut owners = if name == "new" { TypeVec::new() } else { self.supertypes(group.ty) };
+        owners.retain(|owner| {
+            self.category(*owner) != Category::Interface || self.category(group.ty) == Category::Interface
+        });
+        for owner in std::iter::once(group.ty).chain(candidates.iter().map(|found| found.owner)) {
+            owners.extend(Some(owner).filter(|owner| !owners.contains(owner)));
+        }
+        let (mut methods, mut extensions) = (FoundVec::new(), FoundVec::new());
+        for owner in owners {
+            let Some(class) = self.universe.class_of(owner) else { continue };
+            for member in self.library.real_overloads(class, name, self.universe, &mut self.declared.parameters)? {
+                let found = Found { member: self.add_member(member), owner, distance: 0 };
+                if member.is_extension() && owner != group.ty { extensions.push(found) } else { methods.push(found) }
+            }
+        }
+        if methods.is_empty() && extensions.is_empty() {
+            return Some(ours);
+        }
+        let mut real = self.resolve(&methods, group.type_arguments, arguments).err()?;
+        if !extensions.is_empty() {
+            let arguments = self.with_receiver(group, arguments);
+            real = real.or_extension(self.resolve_extension(&extensions, group.type_arguments, &arguments).err()?);
+        }
+        match (ours, real) {
+            (Failure::Ambiguous(..), _) => Some(ours),
+            (_, Failure::Ambiguous(..)) => None,
+            (_, Failure::Argument { ty: TypeId::ERROR, .. }) => Some(ours),
+            _ => Some(if candidates.iter().all(|found| self.is_library(found.member)) { real } else { ours }),
+        }
+    }
+
+    fn explain_as(
+        &mut self,
+        failure: Option<Failure>,
+        candidates: &[Found],
+        name: &str,
+        arguments: &[Argument],
+        at: NodeId,
+    ) -> Id {
         self.abandon(arguments);
         let owner = candidates[0].owner;
         let numbers = arguments.iter().filter_map(|it| {
@@ -53,9 +113,9 @@ impl Binder<'_> {
         if numbers.iter().any(|number| self.explain_body(*number)) {
             return FAILED;
         }
-        if self.lacks_overloads(candidates, name) || numbers.iter().any(|number| self.group_is_incomplete(*number)) {
+        let Some(failure) = failure.filter(|_| !numbers.iter().any(|number| self.group_is_incomplete(*number))) else {
             return unsupported!(self, at, "this overload of {}.{name}", self.spell(owner));
-        }
+        };
         let is_delegate = self.category(owner) == Category::Delegate;
         let callee = match name {
             "new" => format!("The constructor of `{}`", self.spell(owner)),

@@ -136,6 +136,11 @@ impl Binder<'_> {
                 _ => body.is_some_and(|body| self.is_statement_expression(body) || self.tree.kind(body) == Kind::Throw),
             };
         }
+        if results.is_empty() {
+            let last =
+                body.and_then(|body| self.tree.children(body).last()).map(|last| self.tree.kind(self.original(*last)));
+            return matches!(last, Some(Kind::ThrowStatement | Kind::While | Kind::For));
+        }
         // A result without a type may need the body's scope to be converted.
         if results.iter().flatten().any(|result| self.ty(*result) == TypeId::UNTYPED && !self.is_null_literal(*result))
         {

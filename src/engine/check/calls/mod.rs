@@ -165,8 +165,10 @@ impl Binder<'_> {
             self.abandon(arguments);
             return known.map_or(FAILED, |ty| self.leaf(Form::Nothing, ty, at));
         }
-        if self.shape(group.ty) == Shape::Nullable && group.name == const { Symbol::of("GetValueOrDefault") } {
-            return self.value_or_default(&group, arguments, at);
+        if self.shape(group.ty) == Shape::Nullable
+            && let Some(call) = self.call_nullable(&group, arguments, at)
+        {
+            return call;
         }
         let key = self.call_key(&group, arguments);
         let callee = match key.and_then(|key| self.resolutions.get(&key)) {
@@ -311,6 +313,23 @@ impl Binder<'_> {
     fn with_receiver(&mut self, group: &Group, arguments: &[Argument]) -> Arguments {
         let receiver = Argument::plain(self.receiver_value(group), self.tree.child(group.node, 0));
         std::iter::once(receiver).chain(arguments.iter().copied()).collect()
+    }
+
+    /// The methods of `T?`, which may be called on null.
+    fn call_nullable(&mut self, group: &Group, arguments: &[Argument], at: NodeId) -> Option<Id> {
+        let value = Some(self.receiver_value(group)).filter(|_| !matches!(group.receiver, Receiver::Type))?;
+        Some(match (self.tree.name(group.node), arguments) {
+            ("GetValueOrDefault", _) => self.value_or_default(group, arguments, at),
+            ("ToString", []) => self.node(Form::Concat, TypeId::STRING, at, &[value]),
+            ("Equals", [other]) => {
+                self.call_unwritten(Receiver::Type, TypeId::OBJECT, "Equals", &[Argument::plain(value, at), *other], at)
+            }
+            ("GetHashCode", []) => {
+                let value = self.value_or_default(group, &[], at);
+                self.call_named(value, "GetHashCode", &[], at)
+            }
+            _ => return None,
+        })
     }
 
     fn value_or_default(&mut self, group: &Group, arguments: &[Argument], at: NodeId) -> Id {

@@ -242,26 +242,26 @@ impl Binder<'_> {
                 order => verdict = order,
             }
         }
-        let traits = |it: &Applicable| {
-            let (member, is_expanded) = (self.member(it.selection.found.member), it.selection.is_expanded);
-            let count = member.parameters.len as usize;
-            let uses_defaults = count - usize::from(is_expanded) > arguments.len();
-            (
-                !are_alike || member.own_generics == 0,
-                !is_expanded,
-                if is_expanded && are_alike { count } else { 0 },
-                !uses_defaults,
-            )
+        let declared = |it: &Applicable| self.parameters(it.selection.found.member).len();
+        let used = |it: &Applicable| {
+            if it.selection.is_expanded { arguments.len().max(declared(it) - 1) } else { declared(it) }
         };
-        let counts = |it: &Applicable| {
-            if it.selection.is_expanded { arguments.len() } else { self.parameters(it.selection.found.member).len() }
-        };
-        if verdict != Ordering::Equal || !are_alike && counts(one) == counts(other) {
+        let plainness = |it: &Applicable| (!it.selection.is_expanded, used(it) == arguments.len());
+        if verdict == Ordering::Equal && used(one) != used(other) {
+            verdict = plainness(one).cmp(&plainness(other));
+        }
+        if verdict != Ordering::Equal || !are_alike {
             return verdict;
         }
-        traits(one)
-            .cmp(&traits(other))
-            .then_with(|| if are_alike { self.compare_specificity(&one.declared, &other.declared) } else { verdict })
+        let traits = |it: &Applicable| {
+            let is_expanded = it.selection.is_expanded;
+            (
+                self.member(it.selection.found.member).own_generics == 0,
+                !is_expanded,
+                if is_expanded { declared(it) } else { 0 },
+            )
+        };
+        traits(one).cmp(&traits(other)).then_with(|| self.compare_specificity(&one.declared, &other.declared))
     }
 
     fn compare_specificity(&self, ours: &[TypeId], theirs: &[TypeId]) -> Ordering {

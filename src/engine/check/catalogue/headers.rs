@@ -56,7 +56,7 @@ impl Catalogue {
     fn read_bases(&mut self, class: u16, mut text: Reader) -> Vec<TypeId> {
         let (mut bases, generics) = (Vec::new(), self.classes[usize::from(class)].generics.clone());
         while text.eat(":") || text.eat(",") {
-            match self.read_type(&mut text, &generics, class) {
+            match self.parse(|parser| parser.read_type(&mut text, &generics, class)) {
                 Some(base) => bases.push(base),
                 None => self.faults.push(library::classes()[usize::from(class)].header.to_owned()),
             }

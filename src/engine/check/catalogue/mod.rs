@@ -10,7 +10,8 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use super::model::{Member, MemberId, Parameter};
+use self::reader::{Parser, Reader};
+use super::model::{Code, Member, MemberId, Parameter};
 use super::universe::Universe;
 use crate::engine::library;
 use crate::engine::types::TypeId;
@@ -68,6 +69,32 @@ impl Catalogue {
         library::classes()[usize::from(class)].missing.split_whitespace().any(|missing| missing == name)
     }
 
+    /// The overloads of a method, or of `new`, that real .NET declares in the class. Their parameters go in the pool.
+    /// `None` if one cannot be read. A parameter of the type `ERROR` stands for an interface or a delegate that the library lacks.
+    pub fn real_overloads(
+        &self,
+        class: u16,
+        name: &str,
+        universe: &mut Universe,
+        parameters: &mut Vec<Parameter>,
+    ) -> Option<Vec<Member>> {
+        let facts = &self.classes[usize::from(class)];
+        let (type_name, outer) =
+            (universe.table.name(facts.ty), ["A", "B", "C", "D", "E", "F", "G", "H"].get(..facts.generics.len())?);
+        let mut parser = Parser { catalogue: self, universe, parameters, unknown: Some(TypeId::ERROR) };
+        real::overloads(&type_name, name)
+            .map(|signature| parser.read_member(class, outer, Reader(signature), Code::None))
+            .collect()
+    }
+
+    fn parse<T>(&mut self, read: impl FnOnce(&mut Parser) -> T) -> T {
+        let (mut universe, mut parameters) = (std::mem::take(&mut self.universe), std::mem::take(&mut self.parameters));
+        let result =
+            read(&mut Parser { catalogue: self, universe: &mut universe, parameters: &mut parameters, unknown: None });
+        (self.universe, self.parameters) = (universe, parameters);
+        result
+    }
+
     fn read() -> Catalogue {
         let mut catalogue = Catalogue::default();
         let rests = catalogue.read_headers();
@@ -78,8 +105,17 @@ impl Catalogue {
 
 #[cfg(test)]
 mod tests {
+    use super::{CATALOGUE, real};
+
     #[test]
     fn every_header_and_signature_can_be_read() {
-        assert!(super::CATALOGUE.faults.is_empty(), "{:#?}", super::CATALOGUE.faults);
+        assert!(CATALOGUE.faults.is_empty(), "{:#?}", CATALOGUE.faults);
+    }
+
+    #[test]
+    fn the_list_of_real_names_describes_every_class() {
+        let names = CATALOGUE.classes.iter().map(|class| CATALOGUE.universe.table.name(class.ty));
+        let undescribed: Vec<String> = names.filter(|name| real::members(name).is_none()).collect();
+        assert!(undescribed.is_empty(), "run scripts/list-dotnet-names for {undescribed:?}");
     }
 }

@@ -1,7 +1,8 @@
 //! A cursor over a header or signature, and the types written there.
 
 use super::Catalogue;
-use crate::engine::check::universe::TypeVec;
+use crate::engine::check::model::Parameter;
+use crate::engine::check::universe::{TypeVec, Universe};
 use crate::engine::types::{Shape, TypeId};
 use crate::syntax::Symbol;
 
@@ -31,7 +32,16 @@ impl Reader {
     }
 }
 
-impl Catalogue {
+/// Reads into a universe and a pool of parameters: the catalogue's own, or those of one check.
+pub struct Parser<'a> {
+    pub catalogue: &'a Catalogue,
+    pub universe: &'a mut Universe,
+    pub parameters: &'a mut Vec<Parameter>,
+    /// What a type that the library lacks is read as.
+    pub unknown: Option<TypeId>,
+}
+
+impl Parser<'_> {
     /// `within` is the class whose nested classes may be named without it.
     pub(super) fn read_type(&mut self, text: &mut Reader, generics: &[&str], within: u16) -> Option<TypeId> {
         let mut ty = match text.eat("(") {
@@ -69,7 +79,7 @@ impl Catalogue {
             return Some(TypeId(position as u32));
         }
         let mut arguments = TypeVec::new();
-        if text.eat("<") {
+        if text.0.starts_with('<') && text.eat("<") {
             while !text.eat(">") {
                 arguments.push(self.read_type(text, generics, within)?);
                 text.eat(",");
@@ -77,15 +87,17 @@ impl Catalogue {
         }
         let mut outer = None;
         if text.eat(".") {
-            outer = self.universe.class_of(self.class(name, arguments.len())?);
+            outer = self.universe.class_of(self.catalogue.class(name, arguments.len())?);
             name = text.word();
         }
-        let mut classes = self.classes_named(Symbol::of(name));
+        let mut classes = self.catalogue.classes_named(Symbol::of(name));
         let Some(class) = classes.find(|class| class.outer == outer && class.generics.len() == arguments.len()) else {
             return self
+                .catalogue
                 .classes_named(Symbol::of(name))
                 .find(|class| class.outer == Some(within))
-                .map(|class| class.ty);
+                .map(|class| class.ty)
+                .or(self.unknown);
         };
         let ty = class.ty;
         drop(classes);

@@ -1,6 +1,6 @@
 //! The names that real .NET has, which tell what is unsupported from what is wrong.
 //!
-//! `scripts/list-dotnet-names` writes the list. A line is `namespace NAME: TYPE...` or `type NAME: MEMBER...`,
+//! `scripts/list-dotnet-names` writes both lists. A line of the names is `namespace NAME: TYPE...` or `type NAME: MEMBER...`,
 //! where a generic type is ``List`1`` and a type's members include the inherited and the extension ones.
 
 use std::sync::LazyLock;
@@ -53,4 +53,11 @@ pub fn home_of(name: &str) -> Option<&'static str> {
 /// `None` if the list does not describe the type.
 pub fn members(type_name: &str) -> Option<impl Iterator<Item = &'static str> + use<>> {
     NAMES.types.get(type_name).map(|words| words.split_whitespace())
+}
+
+/// The signatures of the methods of this name that the type declares, written as in the library's table.
+pub fn overloads(type_name: &str, name: &str) -> impl Iterator<Item = &'static str> + use<> {
+    let head = format!("{type_name}.{name}: ");
+    let line = include_str!("dotnet_overloads.txt").lines().find_map(|line| line.strip_prefix(head.as_str()));
+    line.into_iter().flat_map(|signatures| signatures.split(';'))
 }

@@ -1,7 +1,7 @@
 //! Reads the signature of each member in the library's table.
 
 use super::Catalogue;
-use super::reader::Reader;
+use super::reader::{Parser, Reader};
 use crate::engine::check::model::{Code, Literal, Member, MemberId, MemberKind, Parameter, Routine, special};
 use crate::engine::ir::{Native, Slice};
 use crate::engine::library::{self, Body};
@@ -11,21 +11,29 @@ use crate::syntax::{Modifiers, Symbol};
 impl Catalogue {
     pub(super) fn read_members(&mut self, class: u16, delegate: Option<Reader>) {
         let (first, owner) = (self.members.len(), self.classes[usize::from(class)].ty);
-        for (position, entry) in (0..).zip(library::classes()[usize::from(class)].members) {
-            let code = match entry.body {
-                Body::Native(_) => Code::Native(Native { class, member: position }),
-                Body::Constant(value) if matches!(value.ty, TypeId::FLOAT | TypeId::DOUBLE) => {
-                    Code::Constant(Literal::Real(value.as_double()))
-                }
-                Body::Constant(value) => Code::Constant(Literal::Int(value.as_long())),
+        let (entries, generics) =
+            (library::classes()[usize::from(class)].members, self.classes[usize::from(class)].generics.clone());
+        let code = |member, entry: &library::Member| match entry.body {
+            Body::Native(_) => Code::Native(Native { class, member }),
+            Body::Constant(value) if matches!(value.ty, TypeId::FLOAT | TypeId::DOUBLE) => {
+                Code::Constant(Literal::Real(value.as_double()))
+            }
+            Body::Constant(value) => Code::Constant(Literal::Int(value.as_long())),
+        };
+        let members: Vec<Option<Member>> = self.parse(|parser| {
+            let read = |(position, entry): (u16, &library::Member)| {
+                parser.read_member(class, &generics, Reader(entry.signature), code(position, entry))
             };
-            match self.read_member(class, Reader(entry.signature), code) {
+            (0..).zip(entries).map(read).collect()
+        });
+        for (member, entry) in members.into_iter().zip(entries) {
+            match member {
                 Some(member) => self.add(first, member),
                 None => self.faults.push(format!("{}: {}", self.classes[usize::from(class)].name, entry.signature)),
             }
         }
         if let Some(text) = delegate {
-            let invoke = self.read_invoke(class, text);
+            let invoke = self.parse(|parser| parser.read_invoke(class, text));
             self.members.extend(invoke);
         }
         for (name, value) in &self.universe.table.interned.library[usize::from(class)].members {
@@ -53,9 +61,11 @@ impl Catalogue {
             None => self.members.push(member),
         }
     }
+}
 
+impl Parser<'_> {
     fn read_invoke(&mut self, class: u16, mut text: Reader) -> Option<Member> {
-        let facts = &self.classes[usize::from(class)];
+        let facts = &self.catalogue.classes[usize::from(class)];
         let (owner, generics) = (facts.ty, facts.generics.clone());
         let returns = self.read_type(&mut text, &generics, class)?;
         text.until(|letter| letter == b'(');
@@ -67,9 +77,14 @@ impl Catalogue {
         })
     }
 
-    fn read_member(&mut self, class: u16, mut text: Reader, code: Code) -> Option<Member> {
-        let facts = &self.classes[usize::from(class)];
-        let mut generics = facts.generics.clone();
+    pub(super) fn read_member(
+        &mut self,
+        class: u16,
+        outer: &[&'static str],
+        mut text: Reader,
+        code: Code,
+    ) -> Option<Member> {
+        let (facts, mut generics) = (&self.catalogue.classes[usize::from(class)], outer.to_vec());
         let mut member = Member::new(special::CONSTRUCTOR, MemberKind::Method, facts.ty, facts.ty);
         member.get = Routine::of(code);
         member.outer_generics = generics.len() as u16;
@@ -88,6 +103,8 @@ impl Catalogue {
             "operator" => member.name = Symbol::of(text.until(|letter| letter == b'(')),
             "implicit" => member.name = special::IMPLICIT,
             "explicit" => member.name = special::EXPLICIT,
+            // No program can name the twins that `base.` calls.
+            _ if text.eat("base_") => member.name = special::base_twin(Symbol::of(text.word())),
             _ => member.name = Symbol::of(text.word()),
         }
         match word {

@@ -46,6 +46,7 @@ impl Binder<'_> {
         let (tree, member, at) = (self.tree, *self.member(id), self.module.function(self.frame.function).at);
         let this = (!member.is_static()).then(|| self.new_local(member.owner));
         self.context.this = this;
+        this.into_iter().for_each(|this| self.follow_construction(id, this));
         let mut steps = self.declare_parameters(id, this, is_setter.then_some(member.ty));
         if self.has_static_constructor(member.owner) && (member.is_static() || member.kind == MemberKind::Constructor) {
             steps.push(self.statics_guard(member.owner, at));

@@ -5,8 +5,8 @@ use crate::engine::check::build::Ids;
 use crate::engine::check::calls::{Argument, Selection};
 use crate::engine::check::expressions::Receiver;
 use crate::engine::check::model::{MemberId, special};
-use crate::engine::check::scopes::Prelude;
-use crate::engine::ir::{Form, Id};
+use crate::engine::check::scopes::{LocalFacts, Prelude};
+use crate::engine::ir::{Form, Id, LocalId};
 use crate::engine::types::TypeId;
 use crate::syntax::{Kind, Modifiers, NodeId, Symbol};
 
@@ -44,6 +44,22 @@ impl Binder<'_> {
             steps.extend(is_written.then(|| binder.function_body(tree.child(member.node, 2))));
             binder.block(member.node, &steps)
         })
+    }
+
+    /// A struct's constructor must assign each field before it ends or uses `this`, which must be the newest local.
+    pub(super) fn follow_construction(&mut self, id: MemberId, this: LocalId) {
+        let (tree, member) = (self.tree, *self.member(id));
+        let count =
+            self.definition(member.owner).filter(|_| self.is_user_struct(member.owner)).map_or(0, |it| it.fields.len());
+        if tree.kind(member.node) == Kind::Constructor
+            && tree.child(member.node, 1) == NodeId::ABSENT
+            && (1..=64).contains(&count)
+        {
+            self.scopes.bits_used += 1;
+            self.locals[this.0 as usize] =
+                LocalFacts { name: Symbol::NONE, bit: self.scopes.bits_used, is_out: false, parts: count as u16 };
+            (0..count).for_each(|_| _ = self.new_followed_local(Symbol::NONE, TypeId::BOOL, member.node));
+        }
     }
 
     /// Assigns the initial values, which see no parameters but a primary constructor's.

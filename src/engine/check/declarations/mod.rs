@@ -46,6 +46,8 @@ pub struct Declared {
     pub type_parameters: Vec<TypeParameter>,
     pub extensions: Vec<MemberId>,
     pub has_nested_types: bool,
+    /// A `using static` names a type that the library lacks, so any unknown name may be its member.
+    pub has_lacking_import: bool,
     /// Every type has its members.
     pub is_complete: bool,
     has_errors: bool,
@@ -231,6 +233,10 @@ impl Binder<'_> {
         self.context = Context { space, ..Context::default() };
         for directive in std::mem::take(&mut self.declared.spaces[space].directives) {
             let (name, is_static) = (tree.child(directive, 0), tree.modifiers(directive).has(Modifiers::STATIC));
+            if is_static && self.is_lacking_type(name) {
+                self.declared.has_lacking_import = true;
+                continue;
+            }
             let is_plain = tree.symbol(directive) == Symbol::NONE && !is_static;
             match (is_plain.then(|| self.well_known_namespace(name)).flatten()).unwrap_or_else(|| self.container(name))
             {
@@ -258,6 +264,13 @@ impl Binder<'_> {
         let space = &mut self.declared.spaces[space];
         (space.usings, space.static_usings, space.aliases) =
             (resolved.usings, resolved.static_usings, resolved.aliases);
+    }
+
+    /// Whether it is the full name of a type that .NET has and the library lacks. Editors add such directives unasked.
+    fn is_lacking_type(&self, name: NodeId) -> bool {
+        let namespace = Symbol::of(self.tree.written(self.tree.child(name, 0)));
+        real::arities(namespace, self.tree.name(name)).any(|arity| arity == 0)
+            && self.library.class(self.tree.name(name), 0).is_none()
     }
 
     /// A short cut for the directives at the top of nearly every file.

@@ -118,7 +118,7 @@ impl Binder<'_> {
         member
     }
 
-    pub(super) fn add_member(&mut self, member: Member) -> MemberId {
+    pub(in crate::engine::check) fn add_member(&mut self, member: Member) -> MemberId {
         self.declared.members.push(member);
         MemberId((self.library.members.len() + self.declared.members.len() - 1) as u32)
     }

@@ -1,5 +1,7 @@
 //! Fields, constants and properties once they are found.
 
+use rust_decimal::Decimal;
+
 use super::places::{Lock, Place, Property, Receiver, Term};
 use crate::engine::check::build::Ids;
 use crate::engine::check::model::{Code, Found, MemberKind, Routine};
@@ -26,6 +28,13 @@ impl Binder<'_> {
                 Some(literal) => self.literal(literal, ty, at),
                 None => FAILED,
             }),
+            MemberKind::Property
+                if found.owner == TypeId::DECIMAL
+                    && let Some(value) = decimal_constant(self.tree.name(at)) =>
+            {
+                let form = self.decimal_form(value);
+                Term::Value(self.leaf(form, ty, at))
+            }
             MemberKind::Property => Term::Place(Place::Property(Box::new(Property {
                 found,
                 receiver,
@@ -226,5 +235,17 @@ impl Binder<'_> {
                 _ => *value,
             },
         })
+    }
+}
+
+/// The library's table can hold these only as properties, but they are constants.
+fn decimal_constant(name: &str) -> Option<Decimal> {
+    match name {
+        "MaxValue" => Some(Decimal::MAX),
+        "MinValue" => Some(Decimal::MIN),
+        "Zero" => Some(Decimal::ZERO),
+        "One" => Some(Decimal::ONE),
+        "MinusOne" => Some(Decimal::NEGATIVE_ONE),
+        _ => None,
     }
 }

@@ -88,7 +88,7 @@ impl Binder<'_> {
         }
         let (ty, right) = (self.ty(old), self.expression(source));
         let value = self.operate(op, old, right, at);
-        let is_number = |ty| self.non_nullable(ty).is_numeric();
+        let is_number = |ty| self.underlying(self.non_nullable(ty)).is_numeric();
         if self.ty(value) == ty || !is_number(ty) || !is_number(self.ty(value)) {
             return self.convert(value, ty);
         }

@@ -20,7 +20,18 @@ pub struct Coverage {
 
 const NOT_A_NUMBER: i128 = i128::MAX / 2;
 
+const NULL: i128 = 0;
+const PRESENT: i128 = 1;
+
 impl Ranges {
+    pub fn null() -> Ranges {
+        Ranges(vec![(NULL, NULL)])
+    }
+
+    pub fn present() -> Ranges {
+        Ranges(vec![(PRESENT, PRESENT)])
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
@@ -55,14 +66,14 @@ fn rank(value: f64) -> i128 {
 }
 
 impl Binder<'_> {
-    /// Every value of the type. Unless it is a number, one key stands for them all.
+    /// Every value of the type. Unless it is a number, one key stands for null and one for all the others.
     pub(super) fn all_values(&self, ty: TypeId) -> Ranges {
         Ranges(match self.underlying(ty) {
             TypeId::FLOAT | TypeId::DOUBLE => {
                 vec![(rank(f64::NEG_INFINITY), rank(f64::INFINITY)), (NOT_A_NUMBER, NOT_A_NUMBER)]
             }
             ty if ty.is_integer() || matches!(ty, TypeId::BOOL | TypeId::CHAR) => vec![range_of(ty)],
-            _ => vec![(0, 0)],
+            ty => vec![(if self.admits_null(ty) { NULL } else { PRESENT }, PRESENT)],
         })
     }
 

@@ -122,14 +122,22 @@ impl Binder<'_> {
             return refuse!(self, 1503, node, "An index must be an `int`, but this is {}.", self.describe(value));
         }
         match self.ty(value) {
-            TypeId::UINT | TypeId::LONG | TypeId::ULONG => {
-                let index = self.node(Form::Convert { checked: true }, TypeId::INT, node, &[value]);
-                self.integer(value)
-                    .and_then(|it| i32::try_from(it).ok())
-                    .map_or(index, |it| self.folded(index, &[value], Form::Int(it.into())))
-            }
+            TypeId::UINT | TypeId::LONG | TypeId::ULONG => self.narrow_position(value, node),
             _ => self.convert(value, TypeId::INT),
         }
+    }
+
+    /// One that does not fit in an `int` becomes -1, which fails in the same way.
+    fn narrow_position(&mut self, value: Id, at: NodeId) -> Id {
+        let (known, mut steps) = (self.integer(value).and_then(|it| i32::try_from(it).ok()), Ids::new());
+        let wide = self.reusable(value, &mut steps);
+        let [bits, narrow] =
+            [TypeId::ULONG, TypeId::INT].map(|ty| self.node(Form::Convert { checked: false }, ty, at, &[wide]));
+        let greatest = self.leaf(Form::Int(i32::MAX.into()), TypeId::ULONG, at);
+        let parts = [self.binary(Op::Greater, TypeId::BOOL, at, bits, greatest), self.int(-1, at), narrow];
+        let position = self.node(Form::If, TypeId::INT, at, &parts);
+        let position = self.after(&steps, position);
+        known.map_or(position, |known| self.folded(position, &[value], Form::Int(known.into())))
     }
 
     /// The `Length` or `Count` of a value that can be read again.

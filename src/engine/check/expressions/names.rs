@@ -107,6 +107,11 @@ impl Binder<'_> {
             }
             around = self.declared.definitions[index].outer;
         }
+        if self.context.definition.is_none()
+            && let Some(found) = self.own_members(TypeId::OBJECT, name).first()
+        {
+            return Some((*found, TypeId::OBJECT, Receiver::Implicit));
+        }
         let spaces = std::iter::successors(Some(self.context.space), |space| self.declared.spaces[*space].parent);
         spaces.flat_map(|space| &self.declared.spaces[space].static_usings).find_map(|ty| {
             let found = self.own_members(*ty, name).into_iter().find(|it| self.member(it.member).is_static())?;

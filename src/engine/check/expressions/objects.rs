@@ -92,10 +92,7 @@ impl Binder<'_> {
             Ok(selection) => return Some(selection),
             Err(failure) => failure,
         };
-        let is_lacking = self.universe.class_of(ty).is_some_and(|class| self.library.lacks(class, "new"));
-        if is_lacking
-            || candidates.is_empty() && self.real_members(ty).contains(&"new") && self.definition(ty).is_none()
-        {
+        if candidates.is_empty() && self.real_members(ty).contains(&"new") && self.definition(ty).is_none() {
             self.abandon(arguments);
             unsupported!(self, at, "this constructor of {}", self.spell(ty));
         } else if candidates.is_empty() {

@@ -151,13 +151,18 @@ impl Binder<'_> {
             TypeId::UNTYPED => matches!(self.form(id), Form::Default),
             ty => ty != TypeId::VOID,
         };
-        if !is_operand(left) || !is_operand(right) || matches!(op, Op::And | Op::Or) {
+        let is_text = op == Op::Add && (one == TypeId::STRING || other == TypeId::STRING);
+        if !is_operand(left) || !is_operand(right) {
+            let are_objects = is_text && self.converts(left, TypeId::OBJECT) && self.converts(right, TypeId::OBJECT);
+            let objects = are_objects.then(|| [left, right].map(|side| self.convert(side, TypeId::OBJECT)))?;
+            return Some(self.node(Form::Concat, TypeId::STRING, at, &objects));
+        } else if matches!(op, Op::And | Op::Or) {
             return None;
         }
         if let Some(result) = self.declared_operator(op, &[left, right], at) {
             return Some(result);
         }
-        if op == Op::Add && (one == TypeId::STRING || other == TypeId::STRING) {
+        if is_text {
             return Some(self.concatenate(left, right, at));
         }
         if one == TypeId::UNTYPED || other == TypeId::UNTYPED {
@@ -241,6 +246,9 @@ impl Binder<'_> {
         let any_null = if let [one, other] = nulls[..] { self.or(one, other) } else { nulls[0] };
         let ty = if is_comparison(op) { self.ty(value) } else { self.nullable_of(self.ty(value)) };
         let otherwise = match op {
+            Op::Equal | Op::NotEqual if nulls.iter().any(|null| self.constant(*null).is_some()) => {
+                self.boolean(op == Op::NotEqual, at)
+            }
             Op::Equal | Op::NotEqual => self.binary(op, TypeId::BOOL, at, nulls[0], nulls[1]),
             _ => self.default_value(ty, at),
         };

@@ -2,7 +2,7 @@
 
 use super::coverage::{Coverage, Ranges};
 use super::places::Receiver;
-use crate::engine::check::build::Ids;
+use crate::engine::check::build::{Ids, mark};
 use crate::engine::check::model::special;
 use crate::engine::check::scopes::Meaning;
 use crate::engine::check::{Binder, FAILED};
@@ -95,7 +95,8 @@ impl Binder<'_> {
         }
         // Nothing is left, which the flow analysis must know.
         let always = self.boolean(true, node);
-        if self.scopes.variables.len() > self.scopes.start { test.holds } else { self.after(&[test.holds], always) }
+        let exhausted = self.after(&[test.holds], always);
+        self.marked(exhausted, mark::EXHAUSTIVE)
     }
 
     /// `Some` if the pattern is just the name of a type.
@@ -175,7 +176,8 @@ impl Binder<'_> {
         if self.is_value_type(from) && self.shape(from) != Shape::Nullable && self.is_subtype(from, ty) {
             return Test { narrowed, ..self.anything(input, at) };
         }
-        Test::of(self.node(Form::Is(ty), TypeId::BOOL, at, &[input]), narrowed)
+        let values = (self.admits_null(from) && self.is_subtype(self.non_nullable(from), ty)).then(Ranges::present);
+        Test { values, ..Test::of(self.node(Form::Is(ty), TypeId::BOOL, at, &[input]), narrowed) }
     }
 
     /// Compares with a constant.
@@ -206,7 +208,7 @@ impl Binder<'_> {
         }
         let constant_of = |test| Test { constant: Some(constant).filter(|_| op == Op::Equal), ..test };
         if is_null {
-            return constant_of(Test::of(self.is_null(input), input));
+            return constant_of(Test { values: Some(Ranges::null()), ..Test::of(self.is_null(input), input) });
         }
         let narrowed = self.retype(input, ty);
         let mut holds = match self.constant(constant) {
@@ -231,7 +233,8 @@ impl Binder<'_> {
         if op == Op::Or && self.scopes.variables.len() > variables {
             refuse!(self, 8780, node, "A pattern with `or` cannot declare a variable.");
         }
-        let both = left.values.zip(right.values);
+        let is_narrowed = op == Op::And && self.ty(left.narrowed) != self.ty(input);
+        let both = left.values.zip(right.values).filter(|_| !is_narrowed);
         let values =
             both.map(|(one, other)| if op == Op::And { one.minus(&one.minus(&other)) } else { one.union(&other) });
         let holds = self.binary(op, TypeId::BOOL, node, left.holds, right.holds);
@@ -267,6 +270,9 @@ impl Binder<'_> {
     /// Adds the tests of the patterns in `list` on the parts of the value.
     fn positional(&mut self, test: Test, list: NodeId) -> Test {
         let (patterns, mut steps, mut tests) = (self.tree.children(list), Ids::new(), Ids::new());
+        if self.ty(test.narrowed) == TypeId::OBJECT {
+            return Test::of(unsupported!(self, list, "a pattern of parts on an object"), FAILED);
+        }
         for (part, &pattern) in self.split(test.narrowed, patterns.len(), &mut steps, list).into_iter().zip(patterns) {
             let is_named = self.tree.kind(pattern) == Kind::Argument;
             tests.push(self.subpattern(if is_named { self.tree.child(pattern, 0) } else { pattern }, part));

@@ -158,6 +158,11 @@ impl Binder<'_> {
         match whole {
             Place::Part { whole, position, .. } => self.note_part_assigned(whole, *position, steps),
             Place::Variable { id, .. } => {
+                if let (Form::Field(position), &[this]) = (self.form(*id), &self.parts(*id)[..])
+                    && self.is_user_struct(self.ty(this))
+                {
+                    return self.note_part_assigned(&mut Place::plain(this), position, steps);
+                }
                 let (Form::Local(local), at) = (self.form(*id), self.at(*id)) else { return };
                 if position < u32::from(self.locals[local.0 as usize].parts) {
                     let (silent, flag) = (self.local(local, at), self.local(LocalId(local.0 + 1 + position), at));

@@ -66,7 +66,20 @@ impl Binder<'_> {
             };
             self.stack.push(value);
         }
-        let text = self.node_from_stack(Form::Concat, TypeId::STRING, node, base);
+        self.join_from_stack(base, node)
+    }
+
+    /// A `Concat` works out all its parts before it makes their text, so an object that a later part may change goes first.
+    fn join_from_stack(&mut self, base: usize, at: NodeId) -> Id {
+        let mut may_change = false;
+        for position in (base..self.stack.len()).rev() {
+            let (part, ty) = (self.stack[position], self.ty(self.stack[position]));
+            if may_change && ty != TypeId::STRING && !self.is_value_type(ty) {
+                self.stack[position] = self.as_text(part);
+            }
+            may_change = may_change || position > base && !self.is_pure(part);
+        }
+        let text = self.node_from_stack(Form::Concat, TypeId::STRING, at, base);
         self.fold_text(text)
     }
 
@@ -144,7 +157,6 @@ impl Binder<'_> {
         let base = self.stack.len();
         for side in [left, right] {
             let side = if self.ty(side) == TypeId::UNTYPED { self.convert(side, TypeId::STRING) } else { side };
-            // Text that is made early stays whole, since what follows may change what it was made from.
             let is_sum = self.form(side) == Form::Concat && self.tree.kind(self.at(side)) == Kind::Binary;
             if is_sum && self.constant(side).is_none() && self.module.children(side).len() < 16 {
                 self.stack.extend_from_slice(self.module.children(side));
@@ -152,8 +164,7 @@ impl Binder<'_> {
                 self.stack.push(side);
             }
         }
-        let text = self.node_from_stack(Form::Concat, TypeId::STRING, at, base);
-        self.fold_text(text)
+        self.join_from_stack(base, at)
     }
 
     /// `edges` say whether the piece holds the first and the last line of a raw string, which are not part of it.

@@ -3,6 +3,7 @@
 use super::state::State;
 use crate::engine::check::Binder;
 use crate::engine::check::build::mark;
+use crate::engine::check::scopes::LocalFacts;
 use crate::engine::ir::{Form, Id, LocalId};
 use crate::engine::types::{FunctionId, TypeId};
 use crate::syntax::{Kind, NodeId};
@@ -64,17 +65,19 @@ impl Binder<'_> {
         flow.exit.meet(&flow.state);
         for position in 0..self.module.parameters(self.flow.function).len() {
             let parameter = self.module.parameters(self.flow.function)[position];
-            if !self.is_assigned(parameter) {
-                let name = self.tree.text(self.locals[parameter.0 as usize].name);
+            let LocalFacts { name, is_out, .. } = self.locals[parameter.0 as usize];
+            if !self.is_assigned(parameter) && !is_out {
+                refuse!(self, 171, at, "A struct's constructor must give every field and property a value.");
+            } else if !self.is_assigned(parameter) {
+                let name = self.tree.text(name);
                 refuse!(self, 177, at, "The out parameter `{name}` must be given a value before the method ends.");
             }
         }
     }
 
     pub(super) fn visit_lambda(&mut self, function: FunctionId) {
-        let mut start = State::START;
-        start.add_assignments(&self.flow.state);
-        // Its own variables start unassigned only if the place is reachable, as in Roslyn.
+        let mut start = self.flow.state;
+        start.make_reachable();
         self.visit_function(function, start);
     }
 

@@ -11,7 +11,7 @@ use super::build::mark;
 use super::{Binder, DROPPED};
 use crate::engine::ir::{Form, Id, Label, LocalId};
 use crate::engine::types::{FunctionId, TypeId};
-use crate::syntax::{Kind, NodeId, Op};
+use crate::syntax::{Kind, NodeId, Op, Symbol};
 
 #[derive(Default)]
 pub struct FlowBuffers {
@@ -28,6 +28,9 @@ pub struct FlowBuffers {
     summaries: FxHashMap<FunctionId, Summary>,
     /// The local function that is being summarised, and the outer variables that it reads.
     summarising: Option<(FunctionId, Vec<LocalId>)>,
+    /// What holds if the last `?.` was not on null, and then the temporary that has its result.
+    present: Option<State>,
+    accessed: Option<(LocalId, State)>,
     is_in_alternative: bool,
     /// A backward jump has changed what was assumed at its label.
     is_stale: bool,
@@ -37,6 +40,7 @@ pub struct FlowBuffers {
 impl FlowBuffers {
     pub fn clear(&mut self) {
         self.labels.clear();
+        (self.present, self.accessed, self.has_reported_stretch) = (None, None, false);
     }
 }
 
@@ -70,6 +74,12 @@ impl Binder<'_> {
                 self.visit_operands(self.child(id, 0));
                 self.visit(self.child(id, 1));
                 self.note_assigned(self.child(id, 0));
+                if let (Some(present), Form::Local(local)) = (self.flow.present.take(), self.form(self.child(id, 0)))
+                    && self.locals[local.0 as usize].bit == 0
+                    && self.tree.kind(self.at(self.child(id, 1))) == Kind::ConditionalAccess
+                {
+                    self.flow.accessed = Some((local, present));
+                }
             }
             Form::Ref if marks & mark::OUT != 0 => self.visit_operands(self.child(id, 0)),
             Form::Binary { op: Op::And | Op::Or, .. } => {
@@ -99,14 +109,17 @@ impl Binder<'_> {
     fn visit_control(&mut self, id: Id, form: Form) {
         match form {
             Form::If => {
-                let when_false = self.test(self.child(id, 0));
+                let when_false = self.test_whole(id);
                 self.visit(self.child(id, 1));
                 let after_then = std::mem::replace(&mut self.flow.state, when_false);
                 self.visit(self.child(id, 2));
+                if self.tree.kind(self.at(id)) == Kind::ConditionalAccess {
+                    self.flow.present = Some(self.flow.state);
+                }
                 self.flow.state.meet(&after_then);
             }
             Form::Loop { next, exit } => {
-                let when_false = self.test(self.child(id, 0));
+                let when_false = self.test_whole(id);
                 self.visit(self.child(id, 1));
                 self.flow.state.meet(&self.flow.labels[next.0 as usize].0);
                 self.visit(self.child(id, 2));
@@ -155,6 +168,17 @@ impl Binder<'_> {
         self.flow.state.add(&finally);
     }
 
+    /// Follows the condition of an `If` or a `Loop`. Only a constant or a switch's case makes a branch unreachable.
+    fn test_whole(&mut self, id: Id) -> State {
+        let (condition, was_reachable) = (self.child(id, 0), self.flow.state.is_reachable());
+        let mut when_false = self.test(condition);
+        if was_reachable && self.constant(condition).is_none() && self.tree.kind(self.at(id)) != Kind::Case {
+            self.flow.state.make_reachable();
+            when_false.make_reachable();
+        }
+        when_false
+    }
+
     /// Follows a condition. The state is then what holds if it is true, and the result what holds if it is false.
     fn test(&mut self, id: Id) -> State {
         let node = *self.module.node(id);
@@ -181,6 +205,29 @@ impl Binder<'_> {
                 let when_true = std::mem::replace(&mut self.flow.state, otherwise);
                 when_false.meet(&self.test(self.child(id, 2)));
                 self.flow.state.meet(&when_true);
+                when_false
+            }
+            Form::Block if node.marks & mark::EXHAUSTIVE != 0 => {
+                self.test(self.child(id, 0));
+                State::UNREACHABLE
+            }
+            Form::Binary { op: op @ (Op::Equal | Op::NotEqual), .. }
+                if self.ty(self.child(id, 1)) == TypeId::BOOL
+                    && let Form::Int(truth) = self.form(self.child(id, 1)) =>
+            {
+                let otherwise = self.test(self.child(id, 0));
+                if (truth != 0) == (op == Op::Equal) {
+                    otherwise
+                } else {
+                    std::mem::replace(&mut self.flow.state, otherwise)
+                }
+            }
+            Form::IsNull
+                if let Some((local, present)) = self.flow.accessed
+                    && self.form(self.child(id, 0)) == Form::Local(local) =>
+            {
+                let mut when_false = self.flow.state;
+                when_false.add_assignments(&present);
                 when_false
             }
             Form::Block | Form::Watch(_) if node.children.len > 0 => {
@@ -251,13 +298,22 @@ impl Binder<'_> {
 
     /// Follows what a place is made of, without reading the place itself.
     fn visit_operands(&mut self, place: Id) {
-        if !matches!(self.form(place), Form::Local(_)) {
+        if self.assigned_local(place).is_none() {
             self.visit_children(place);
         }
     }
 
+    /// The local that the place is, or that stands for it.
+    fn assigned_local(&self, place: Id) -> Option<LocalId> {
+        match self.form(place) {
+            Form::Local(local) => Some(local),
+            Form::Field(position) => self.followed_part(self.child(place, 0), position),
+            _ => None,
+        }
+    }
+
     fn note_assigned(&mut self, place: Id) {
-        if let (Form::Local(local), false) = (self.form(place), self.is_marked(place, mark::SILENT)) {
+        if let (Some(local), false) = (self.assigned_local(place), self.is_marked(place, mark::SILENT)) {
             let facts = self.locals[local.0 as usize];
             if facts.bit != 0 {
                 (facts.bit..=facts.bit + facts.parts).for_each(|bit| self.flow.state.set(bit));
@@ -285,6 +341,10 @@ impl Binder<'_> {
             return;
         }
         let facts = self.locals[local.0 as usize];
+        if facts.name == Symbol::NONE {
+            refuse!(self, 188, at, "A struct's constructor must give every field a value before it uses the struct.");
+            return;
+        }
         let (code, name) = (if facts.is_out { 269 } else { 165 }, self.tree.text(facts.name));
         refuse!(
             self,

@@ -14,6 +14,10 @@ impl State {
         !self.has(0)
     }
 
+    pub fn make_reachable(&mut self) {
+        self.0[0] &= !1;
+    }
+
     pub fn has(&self, bit: u16) -> bool {
         self.0[usize::from(bit / 64)] >> (bit % 64) & 1 != 0
     }

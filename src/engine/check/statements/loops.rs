@@ -13,7 +13,12 @@ impl Binder<'_> {
         let child = |position| tree.child(node, position);
         self.scoped(|binder| match tree.kind(node) {
             Kind::While => {
-                let parts = [binder.condition(child(0)), binder.loop_body(child(1), labels), Id::NOTHING];
+                // The condition's variables are new on each turn.
+                let (outer, mut declares) = (binder.open_scope(), Ids::new());
+                let (condition, body) = (binder.condition(child(0)), binder.loop_body(child(1), labels));
+                binder.close_scope_into(outer, &mut declares);
+                let declared = binder.after(&declares, condition);
+                let parts = [binder.shadow_like(declared, condition), body, Id::NOTHING];
                 binder.repeat(labels, parts, node)
             }
             Kind::DoWhile => {
@@ -75,7 +80,11 @@ impl Binder<'_> {
                 let steps: Ids = parts.iter().map(|part| self.header_list(*part)).collect();
                 self.block(node, &steps)
             }
-            _ => self.effect(node),
+            (Kind::Absent, _) => Id::NOTHING,
+            _ => {
+                let effect = self.effect(node);
+                self.tagged(effect, node)
+            }
         }
     }
 

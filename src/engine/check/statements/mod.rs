@@ -19,8 +19,13 @@ impl Binder<'_> {
         if !self.enter(node) {
             return FAILED;
         }
-        let mut id = self.bind_statement(node);
+        let id = self.bind_statement(node);
         self.depth -= 1;
+        self.tagged(id, node)
+    }
+
+    /// Notes that `id` is the whole of this statement.
+    fn tagged(&mut self, mut id: Id, node: NodeId) -> Id {
         if id == Id::NOTHING || self.has_failed(id) || self.tree.kind(node) == Kind::Choice {
             return id;
         }

@@ -1,0 +1,35 @@
+int? some = 4, none = null;
+double? wide = some;
+Console.WriteLine($"{some + 1} [{none + 1}] {some > none} {some != none} {none == null} {-some} {wide / 8} {none ?? some ?? 0} {(int)wide}");
+Console.WriteLine($"{some.HasValue} {none.GetValueOrDefault()} {none.GetValueOrDefault(7)} [{none.ToString()}] {some.Equals(4)} {some.Value}");
+some++;
+none += 2;
+none ??= 9;
+string text = null;
+Console.WriteLine($"{some} {none} [{text?.Length}] {text?.Trim().Length ?? -1} {(text ??= "set")?[1]} {text?.Length > 2}");
+decimal? price = 1.5m;
+Console.WriteLine(price * 2 + " " + (DateTime?)null + (object)some);
+try { none = null; Console.WriteLine((int)none); } catch (InvalidOperationException) { Console.WriteLine("no value"); }
+
+(int Low, int High) Bounds(int[] values) => (values.Min(), values.Max());
+int[] numbers = { 5, 1, 9, 3 };
+var bounds = Bounds(numbers);
+var kept = bounds;
+bounds.High *= 2;
+var (low, high) = bounds;
+(long, double) widened = bounds;
+Console.WriteLine($"{bounds} {kept.High} {low + high} {widened} {kept == (1, 9)} {kept != bounds} {(low, high).low}");
+int i = 0;
+(numbers[i], numbers[i + 1], i) = (numbers[i + 1], numbers[i], 3);
+(var first, (_, string name)) = (1.5, (2, "n"));
+(string, int?) blank = (null, null);
+var nested = (Inner: (A: 1, B: 2), C: 3);
+nested.Inner.B = 20;
+Console.WriteLine($"{string.Join(",", numbers)} {i} {first} {name} {blank} {nested}");
+var seen = new Dictionary<(int, int), string> { [(0, 1)] = "a", [(1, 0)] = "b" };
+foreach (var ((row, column), mark) in seen) Console.Write($"{row}{column}{mark} ");
+Console.WriteLine($"{numbers[^1]} {string.Join(",", numbers[1..^1])} {"sliced"[..3]}{"sliced"[^2..]} {numbers.ToList()[^2]} {numbers[..].Length}");
+numbers[^1] += 4;
+numbers[i--] += i;
+var item = new { Name = name, numbers.Length, low };
+Console.WriteLine($"{item} {item.Equals(new { Name = "n", Length = 4, low = 1 })} {numbers[3]}");

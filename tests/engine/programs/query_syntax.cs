@@ -1,0 +1,11 @@
+string[] words = { "pear", "fig", "plum", "apple", "kiwi", "peach" };
+var prices = new[] { new { Name = "fig", Price = 3 }, new { Name = "plum", Price = 2 }, new { Name = "fig", Price = 4 } };
+void Show<T>(IEnumerable<T> items) => Console.WriteLine(string.Join(" ", items));
+int least = 3;
+Show(from word in words where word.Length > least orderby word.Length descending, word select word.ToUpper());
+Show(from word in words let first = word[0] let size = word.Length where first == 'p' select $"{first}{size}");
+Show(from word in words group word by word.Length into sized orderby sized.Key select sized.Key + ":" + sized.Count());
+Show(from a in Enumerable.Range(1, 3) from b in Enumerable.Range(a, 2) where a + b > 3 select (a, b));
+Show(from word in words join price in prices on word equals price.Name select word + price.Price);
+Show(from word in words join price in prices on word equals price.Name into found select found.Sum(it => it.Price + word.Length));
+Show(from string word in new object[] { "x", "yz" } select (from letter in word select letter + word).Last());
