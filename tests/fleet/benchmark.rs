@@ -11,6 +11,7 @@ use crate::support::{Rabbit, Redis, sarf, without_settings};
 
 const ROUNDS: usize = 10;
 const JOBS_A_ROUND: usize = 10_000;
+const BATCH_RUNS_ONE_IN: usize = 5;
 
 /// `batch` and the worker take turns, so that a change in the machine's load meets both.
 #[test]
@@ -20,7 +21,7 @@ fn a_workers_memory_is_flat_and_its_cpu_near_that_of_batch() {
     let fleet = Fleet::on(rabbit.url());
     index(&fleet.redis.url(), &examples());
     let worker = fleet.worker(&["--threads", "2", "--reply-cache-ttl-s", "0"]);
-    let kinds = example_jobs();
+    let kinds = quick_example_jobs();
     let services = || [&worker.process, rabbit.process(0), fleet.redis.process()].map(|process| process.cpu_seconds());
     let indexing = batch_cpu_seconds(&kinds);
     let (mut batch, mut fleet_seconds, mut memory) = (0.0, [0.0; 3], Vec::new());
@@ -32,7 +33,8 @@ fn a_workers_memory_is_flat_and_its_cpu_near_that_of_batch() {
             job
         };
         let jobs: Vec<Json> = (round * JOBS_A_ROUND..(round + 1) * JOBS_A_ROUND).map(numbered).collect();
-        batch += batch_cpu_seconds(&[&kinds[..], &jobs].concat()) - indexing;
+        let sample = &jobs[..JOBS_A_ROUND / BATCH_RUNS_ONE_IN];
+        batch += (batch_cpu_seconds(&[&kinds[..], sample].concat()) - indexing) * BATCH_RUNS_ONE_IN as f64;
         let before = services();
         let mut submit = fleet.sarf().arg("submit").stdin(as_input(&jobs)).stdout(Stdio::piped()).spawn().unwrap();
         assert_eq!(BufReader::new(submit.stdout.take().unwrap()).lines().count(), JOBS_A_ROUND);

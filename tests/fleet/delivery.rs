@@ -154,13 +154,17 @@ fn prefetch_follows_the_threads_which_follow_the_cpu_limit() {
 #[test]
 fn deleted_queues_come_back_and_are_consumed_again() {
     let fleet = Fleet::start();
-    let _worker = fleet.worker(&[]);
+    let worker = fleet.worker(&[]);
     for queue in [FEEDBACK, JOBS, RETRY, DEAD] {
         fleet.wire.delete(queue);
         if queue != FEEDBACK {
             wait_until("the queue to be declared again", || fleet.wire.measure(queue).is_some());
+            wait_until("a consumer", || fleet.wire.measure(JOBS).is_some_and(|(_, consumers)| consumers == 1));
         }
-        assert_eq!(fleet.wire.ask(&job(queue, LOOP))["status"], "correct");
+        fleet.wire.send(&job(queue, LOOP));
+        // Reading from a queue that is still being made would close the connection.
+        wait_until("the answer", || worker.events("answered").iter().any(|event| event["job"] == queue));
+        assert_eq!(fleet.wire.reply()["id"], queue);
     }
 }
 

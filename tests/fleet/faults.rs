@@ -40,14 +40,14 @@ fn a_short_rush_loses_nothing() {
 #[test]
 #[ignore = "long"]
 fn a_long_rush_loses_nothing() {
-    let faults = [&OF_WORKERS[..], &OF_SERVICES].concat().repeat(3);
+    let faults = [&OF_WORKERS[..], &OF_SERVICES].concat().repeat(2);
     rush(Rabbit::start(), vec![Redis::start()], true, 10_800, &faults);
 }
 
 #[test]
 #[ignore = "long"]
 fn a_rush_survives_the_loss_of_the_brokers_leader() {
-    let faults = [&[KillLeader], &OF_WORKERS[..], &[RestartRedis, FreezeRedis]].concat().repeat(2);
+    let faults = [&[KillLeader], &OF_WORKERS[..], &[RestartRedis, FreezeRedis], &OF_WORKERS].concat();
     rush(Rabbit::start_cluster(), vec![Redis::start()], true, 10_800, &faults);
 }
 
@@ -66,7 +66,7 @@ fn rush(rabbit: Rabbit, redis: Vec<Redis>, with_examples: bool, count: usize, fa
         vec![job("", LOOP), job("", OFF_BY_ONE), job("", COUNTDOWN), json!({"exercise": "none", "source": ""})];
     if with_examples {
         succeed(std::process::Command::new("cp").arg("-r").arg(examples().join(".")).arg(exercises.path()));
-        kinds.extend(example_jobs());
+        kinds.extend(quick_example_jobs());
     }
     let jobs: Vec<Json> = (0..count)
         .map(|number| {

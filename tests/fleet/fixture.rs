@@ -35,7 +35,7 @@ pub fn slow_job(id: &str, timeout_ms: u64) -> Json {
 
 /// It takes less memory than a program may, and more than [`cramped_worker`] has.
 pub fn poison_job(id: &str) -> Json {
-    job(id, "long[] all = new long[15000000]; all[n] = 1; return n * (n + 1) / 2;")
+    job(id, "long[] all = new long[7500000]; all[n] = 1; return n * (n + 1) / 2;")
 }
 
 /// Writes the exercise `sum`, with `settings` over its own.
@@ -71,6 +71,15 @@ pub fn example_jobs() -> Vec<Json> {
         }
     }
     jobs
+}
+
+/// Those that take a few milliseconds. The cheaper a job, the more the fleet's own cost shows.
+pub fn quick_example_jobs() -> Vec<Json> {
+    let endless = std::fs::read_to_string(examples().join("digit-sum/submissions/endless.cs")).unwrap();
+    let is_quick = |job: &Json| {
+        job["source"] != endless && ["digit-sum", "word-count"].contains(&job["exercise"].as_str().unwrap())
+    };
+    example_jobs().into_iter().filter(is_quick).collect()
 }
 
 /// A Redis of its own, and a virtual host on the shared broker.

@@ -80,9 +80,8 @@ fn while_redis_is_away_jobs_wait_and_spend_no_deliveries() {
         (0..20).for_each(|number| fleet.wire.send(&job(&number.to_string(), LOOP)));
         wait_unready(&worker, "Redis");
         assert_eq!(worker.metric("sarf_service_up{service=\"redis\"}"), 0.0);
-        wait_until("the worker to stop consuming", || fleet.wire.measure(JOBS).unwrap().1 == 0);
         if is_frozen {
-            wait_until("the jobs in hand to go back for other workers", || fleet.wire.depth(JOBS) == 20);
+            wait_until("the jobs in hand to go back for other workers", || fleet.wire.measure(JOBS) == Some((20, 0)));
         }
         assert_eq!([FEEDBACK, RETRY, DEAD].map(|queue| fleet.wire.depth(queue)), [0; 3]);
         if is_frozen {

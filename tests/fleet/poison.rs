@@ -41,7 +41,7 @@ fn jobs_that_exhaust_memory_are_dead_lettered_with_a_reply_and_take_no_other_alo
     }
     dead(3);
     let letters = fleet.run(&["dead", "list", "--json"]);
-    assert!(letters.lines().all(|line| line.contains("15000000")));
+    assert!(letters.lines().all(|line| line.contains("7500000")));
 
     drop(worker);
     let _roomy = fleet.worker(&[]);

@@ -68,7 +68,8 @@ fn work(shared: &Arc<Shared>, thread: usize, store: Store, tasks: &Mutex<mpsc::R
     let mut answerer = Answerer::new(shared.clone(), store);
     loop {
         let Ok(task) = lock(tasks).recv() else { return };
-        if task.answer.is_closed() || shared.closing.is_cancelled() {
+        // Each job would otherwise wait out the timeout of a Redis that is known to be away.
+        if task.answer.is_closed() || shared.closing.is_cancelled() || !*shared.store_up.borrow() {
             continue;
         }
         let start = Instant::now();
