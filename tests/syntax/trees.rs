@@ -96,7 +96,7 @@ fn valid_code_without_a_kind_is_named() {
         ("void F([CallerMemberName] string a) { }", "an attribute"),
         ("t = typeof(List<>);", "a generic type without its arguments"),
         ("class A { event Action E; }", "event"),
-        ("class A { int I.F() => 1; }", "an explicit interface member"),
+        ("class A { int I.F<T>() => 1; }", "an explicit interface indexer or generic method"),
     ] {
         let tree = parsed(source);
         let node = tree.descendants(tree.root()).find(|&node| tree.kind(node) == Kind::Unsupported);

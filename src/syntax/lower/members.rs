@@ -16,7 +16,7 @@ impl Lowering<'_> {
             self.skip_declaration()?;
             return self.unsupported(name, prelude.first);
         }
-        match self.form(prelude.first, Self::guess_member) {
+        match self.explicit_member().unwrap_or_else(|| self.form(prelude.first, Self::guess_member)) {
             Form::Variable => self.variable_declaration(Kind::Field, prelude),
             Form::Method => self.method(prelude),
             Form::Constructor => self.constructor(prelude, owner),
@@ -43,10 +43,32 @@ impl Lowering<'_> {
             return Some("operator true and false");
         }
         let end = self.past_type(name, TypePlace::Declaration)?;
-        let is_qualified = self.is_identifier_at(name) && (name..=end).any(|index| self.text_at(index) == ".");
-        let has_body =
-            matches!(self.text_at(self.past(end)), "{" | "=>") || matches!(self.text_at(end), "{" | "=>" | ".");
-        (is_qualified && has_body).then_some("an explicit interface member")
+        let is_generic = self.explicit_member().is_some() && self.text_at(end - 1) == ">";
+        let is_indexer = self.is_identifier_at(name) && self.text_at(end) == ".";
+        (is_generic || is_indexer).then_some("an explicit interface indexer or generic method")
+    }
+
+    /// The form of a member whose name starts with an interface's, as in `int IComparable.CompareTo(...)`.
+    fn explicit_member(&self) -> Option<Form> {
+        let name = self.past_type(self.at, TypePlace::Declaration)?;
+        let end = self.past_type(name, TypePlace::Declaration)?;
+        let is_qualified = self.is_identifier_at(name) && (name..end).any(|index| self.text_at(index) == ".");
+        let has_body = |index| matches!(self.text_at(index), "{" | "=>");
+        match self.text_at(end) {
+            "(" if is_qualified && has_body(self.past(end)) => Some(Form::Method),
+            _ => (is_qualified && has_body(end)).then_some(Form::Property),
+        }
+    }
+
+    /// The type and the name of a method or a property. An explicit interface member's name keeps its dots.
+    fn type_and_name(&mut self) -> Parsed<(NodeId, Symbol)> {
+        let is_explicit = self.explicit_member().is_some();
+        let declared = self.declared_type()?;
+        let end = if is_explicit { self.past_type(self.at, TypePlace::Declaration) } else { None };
+        let Some(end) = end else { return Ok((declared, self.identifier()?)) };
+        let name: String = (self.at..end).map(|index| self.text_at(index)).collect();
+        self.at = end;
+        Ok((declared, self.tree.intern(&name)))
     }
 
     fn guess_member(&self) -> Form {
@@ -98,8 +120,7 @@ impl Lowering<'_> {
 
     /// The name, and the return type, type parameters and parameters.
     pub(super) fn signature(&mut self) -> Parsed<(Symbol, [NodeId; 3])> {
-        let returned = self.declared_type()?;
-        let symbol = self.identifier()?;
+        let (returned, symbol) = self.type_and_name()?;
         let names = self.type_parameter_names()?;
         let parameters = self.parameters()?;
         Ok((symbol, [returned, self.constrained(&names)?, parameters]))
@@ -181,11 +202,10 @@ impl Lowering<'_> {
     }
 
     fn property(&mut self, prelude: Prelude) -> Parsed {
-        let declared = self.declared_type()?;
-        let (symbol, parameters) = match self.text() {
-            "this" => (self.word(), self.parameters_in("[", "]")?),
-            _ => (self.identifier()?, ABSENT),
-        };
+        let is_indexer =
+            self.past_type(self.at, TypePlace::Declaration).is_some_and(|name| self.text_at(name) == "this");
+        let (declared, symbol) = if is_indexer { (self.declared_type()?, self.word()) } else { self.type_and_name()? };
+        let parameters = if is_indexer { self.parameters_in("[", "]")? } else { ABSENT };
         let (body, value) = if self.text() == "=>" {
             (self.body()?, ABSENT)
         } else {

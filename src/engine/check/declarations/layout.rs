@@ -206,6 +206,7 @@ impl Binder<'_> {
                 }
                 continue;
             };
+            self.declared.explicit_members.extend(position.filter(|it| *it < explicit_count).map(|_| found.member));
             let (member, returns) = (*self.member(found.member), self.type_of(found));
             let routines = [member.get, member.set];
             let is_open = |routine: &Routine| routine.exists() && !routine.modifiers.has(ACCESS);

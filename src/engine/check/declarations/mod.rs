@@ -51,6 +51,8 @@ pub struct Declared {
     /// Every type has its members.
     pub is_complete: bool,
     has_errors: bool,
+    /// Those named with an interface that has them.
+    explicit_members: Vec<MemberId>,
     top_level: Vec<NodeId>,
     slots_used: u32,
 }

@@ -93,6 +93,12 @@ impl Binder<'_> {
         let (code, cause) = match self.tree.kind(node) {
             _ if let Some(code) = self.duplicate(index, id) => (code, "is declared twice in this type"),
             Kind::Class | Kind::Struct | Kind::Delegate => return,
+            _ if name.contains('.') && modifiers != Modifiers::NONE => {
+                (106, "is named with its interface, so it takes no modifier")
+            }
+            _ if name.contains('.') && !self.declared.explicit_members.contains(&id) => {
+                (539, "is no member of an interface that this type implements")
+            }
             _ if member.name == definition.name && category != Category::Enum => {
                 (542, "cannot have the same name as its class")
             }

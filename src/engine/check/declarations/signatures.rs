@@ -132,6 +132,8 @@ impl Binder<'_> {
                 node,
                 "A method that is not directly inside a class cannot be public or private. Check the braces."
             );
+        } else if self.tree.name(node).contains('.') {
+            refuse!(self, 1002, node, "The name of a local function cannot have a dot. Is a semicolon missing?");
         } else if self.tree.child(node, 3) == NodeId::ABSENT {
             refuse!(
                 self,
