@@ -72,12 +72,15 @@ fn while_redis_is_away_jobs_wait_and_spend_no_deliveries() {
     let mut fleet = Fleet::start();
     let worker = fleet.worker(&["--threads", "1"]);
     for is_frozen in [true, false] {
+        // A job that crossed the consumer's cancellation would be handed out again, so neither round lets one.
         if is_frozen {
-            fleet.redis.process().signal("STOP")
+            fleet.redis.process().signal("STOP");
         } else {
-            fleet.redis.kill()
+            fleet.redis.kill();
+            wait_until("the worker to stop consuming", || fleet.wire.measure(JOBS) == Some((0, 0)));
         }
-        (0..20).for_each(|number| fleet.wire.send(&job(&number.to_string(), LOOP)));
+        let jobs = (0..20).map(|number| job(&number.to_string(), LOOP).to_string());
+        assert!(fleet.wire.try_send(jobs, Default::default()).unwrap());
         wait_unready(&worker, "Redis");
         assert_eq!(worker.metric("sarf_service_up{service=\"redis\"}"), 0.0);
         if is_frozen {
@@ -115,6 +118,7 @@ fn sigterm_finishes_the_running_job_and_returns_the_others() {
     fleet.wire.send(&slow_job("running", 6000));
     (0..5).for_each(|number| fleet.wire.send(&job(&number.to_string(), LOOP)));
     wait_until_running(&worker, "running");
+    wait_until("all to be in hand", || worker.metric("sarf_jobs_in_flight") == 6.0);
     worker.process.signal("TERM");
     wait_unready(&worker, "stopping");
     assert!(worker.process.wait().success());
