@@ -83,7 +83,7 @@ class Process:
                 start_new_session=True,
             )
 
-    def wait_until(self, ready: Callable[[], object], seconds: float = 120) -> None:
+    def wait_until(self, ready: Callable[[], object], seconds: float = 300) -> None:
         deadline = time.monotonic() + seconds
         while not ready():
             if self.child.poll() is not None or time.monotonic() > deadline:

@@ -62,10 +62,19 @@ def secrets(fleet):
     amqp, redis = fleet["SARF_AMQP_URL"], fleet["SARF_REDIS_URL"]
     return {
         "sarf-amqp": {"url": amqp, "nodes": f"{amqp},{amqp}"},
-        "sarf-redis": {"url": redis, "nodes": f"{redis},{redis}"},
+        "sarf-redis": {"url": redis, "nodes": redis},
         "sarf-gateway": {"token": TOKEN},
         "sarf-xqueue": {"username": "grader", "password": "password"},
     }
+
+
+@pytest.fixture
+def cluster_secrets(secrets, services):
+    ports = [services.redis("--cluster-enabled", "yes", "--cluster-port", str(free_port())) for _ in range(3)]
+    nodes = [f"127.0.0.1:{port}" for port in ports]
+    run("redis-cli", "--cluster", "create", *nodes, "--cluster-yes")
+    secrets["sarf-redis"]["nodes"] = ",".join(f"redis://{node}" for node in nodes)
+    return secrets
 
 
 @pytest.fixture(scope="module")
@@ -107,9 +116,9 @@ def test_the_default_worker_answers_its_probes_and_the_helm_test(secrets, servic
     assert worker.stop() == 0
 
 
-@pytest.mark.parametrize(("values", "fixture"), [("cluster", "secrets"), ("tls", "tls_secrets")])
-def test_the_job_the_worker_and_the_gateway_repair_a_program(values, fixture, request, services):
-    secrets = request.getfixturevalue(fixture)
+@pytest.mark.parametrize("values", ["cluster", "tls"])
+def test_the_job_the_worker_and_the_gateway_repair_a_program(values, request, services):
+    secrets = request.getfixturevalue(f"{values}_secrets")
     objects = render(values, "--set=test.exercise=total,index.volume.persistentVolumeClaim.claimName=course")
     Container(pick(objects, "Job"), secrets, services).run()
     worker = Container(pick(objects, "Deployment", "worker"), secrets, services).start(services)
