@@ -129,6 +129,9 @@ pub fn to_upper(unit: u16) -> u16 {
         0..0x80 => ascii(unit).to_ascii_uppercase().into(),
         // The invariant culture leaves the dotless i alone.
         0x131 => unit,
+        // These Greek letters have a capital of one letter besides that of two.
+        0x1f80..=0x1faf => unit | 8,
+        0x1fb3 | 0x1fc3 | 0x1ff3 => unit + 9,
         _ => char::from_u32(unit.into()).and_then(|letter| only_letter(letter.to_uppercase())).unwrap_or(unit),
     }
 }

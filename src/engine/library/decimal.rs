@@ -250,8 +250,17 @@ fn from_real(value: f64, digits: i32) -> Option<Decimal> {
     if scaled < power_of_ten(digits as u32 - 1) && scale < LARGEST_SCALE as i32 {
         (scaled, scale) = (scaled * 10.0, scale + 1);
     }
-    let mantissa = scaled.round_ties_even() as u128 * 10_u128.pow((-scale).max(0) as u32);
-    Some(from_parts(mantissa, scale.max(0) as u32, value < 0.0)?.normalize())
+    let mut mantissa = scaled.round_ties_even() as u128 * 10_u128.pow((-scale).max(0) as u32);
+    if mantissa == 0 {
+        return Some(Decimal::ZERO);
+    }
+    // A value that was rounded up to a power of ten keeps one zero, as in `0.010`.
+    for _ in 1..digits {
+        if scale > 0 && mantissa.is_multiple_of(10) {
+            (mantissa, scale) = (mantissa / 10, scale - 1);
+        }
+    }
+    from_parts(mantissa, scale.max(0) as u32, value < 0.0)
 }
 
 fn power_of_ten(exponent: u32) -> f64 {

@@ -52,7 +52,6 @@ macro_rules! math_members {
                 concat!("static ", $keyword, " Round(", $keyword, " value, int digits, MidpointRounding mode)"),
                 round,
             ),
-            member(signature!($keyword, "Cbrt", "d"), cube_root),
             member(signature!($keyword, "Exp", "d"), |context, args| unary(context, args, $rust::exp)),
             member(signature!($keyword, "Log", "d"), |context, args| unary(context, args, $rust::ln)),
             member(signature!($keyword, "Log", "a", "newBase"), |context, args| binary(context, args, logarithm)),
@@ -93,7 +92,7 @@ macro_rules! signature {
 }
 
 const MISSING: &str = "Acosh Asinh Atanh BitDecrement BitIncrement FusedMultiplyAdd ILogB MaxMagnitude MinMagnitude \
-                       ReciprocalEstimate ReciprocalSqrtEstimate ScaleB SinCos BigMul DivRem";
+                       ReciprocalEstimate ReciprocalSqrtEstimate ScaleB SinCos BigMul Cbrt DivRem";
 
 pub const CLASSES: &[Class] = &[
     Class::new(
@@ -205,15 +204,6 @@ pub fn square_root(_: &mut Context, args: &[Value]) -> Outcome {
     Ok(match args[0].ty {
         TypeId::FLOAT => Value::float(args[0].as_float().sqrt()),
         _ => Value::double(args[0].as_double().sqrt()),
-    })
-}
-
-/// Platforms differ in the last digit of an inexact cube root.
-fn cube_root(context: &mut Context, args: &[Value]) -> Outcome {
-    context.charge(TRANSCENDENTAL)?;
-    Ok(match args[0].ty {
-        TypeId::FLOAT => Value::float(args[0].as_float().cbrt()),
-        _ => Value::double(args[0].as_double().cbrt()),
     })
 }
 

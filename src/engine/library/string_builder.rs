@@ -2,6 +2,7 @@
 
 use super::bounds::{self, INDEX_BELOW_SIZE, INDEX_UP_TO_SIZE, non_negative};
 use super::{Behaviour, Class, Context, Layout, Outcome, Value, composite, member, string, text};
+use crate::engine::types::TypeId;
 
 /// `Append` and `Insert` of each listed type, then further members.
 macro_rules! builder_members {
@@ -36,6 +37,8 @@ pub const CLASSES: &[Class] = &[Class::new(
         }),
         member("get int Length", |context, args| Ok(Value::count(context.text(args[0]).len()))),
         member("set int Length", set_length),
+        member("get int Capacity", |context, _| Err(context.unsupported("reading `StringBuilder.Capacity`"))),
+        member("set int Capacity", set_capacity),
         member("get char this[int index]", string::unit_at),
         member("set char this[int index]", set_unit),
         member("string ToString()", |context, args| string::slice(context, args[0], 0..context.text(args[0]).len())),
@@ -84,7 +87,7 @@ pub const CLASSES: &[Class] = &[Class::new(
     ],
 )
 .behaving(Behaviour { text: Some(text::append_text_of), ..Behaviour::PLAIN })
-.missing("Capacity CopyTo EnsureCapacity GetChunks MaxCapacity new")];
+.missing("CopyTo EnsureCapacity GetChunks MaxCapacity new")];
 
 fn new(context: &mut Context, content: Value) -> Outcome {
     let (builder, _) = context.allocate(context.returns, Layout::Opaque, 0)?;
@@ -125,13 +128,18 @@ fn append_repeated(context: &mut Context, args: &[Value]) -> Outcome {
 
 fn append_part(context: &mut Context, args: &[Value]) -> Outcome {
     let start = non_negative(context, args[2], "startIndex")?;
-    let count = non_negative(context, args[3], "count")?;
+    let is_array = args[1].ty == TypeId::CHAR_ARRAY;
+    let count = non_negative(context, args[3], if is_array { "charCount" } else { "count" })?;
     if start + count > 0 {
         context.require(args[1], "value")?;
     }
     text::with_copy(context, args[1], |context, units| {
-        let Some(part) = units.get(start..start + count).or((count == 0).then_some(&[])) else {
-            return Err(bounds::out_of_range(context, INDEX_UP_TO_SIZE, "startIndex"));
+        let Some(part) = units.get(start..start + count).or((count == 0 && !is_array).then_some(&[])) else {
+            return Err(bounds::out_of_range(
+                context,
+                INDEX_UP_TO_SIZE,
+                if is_array { "charCount" } else { "startIndex" },
+            ));
         };
         extend(context, args[0], |_, text| {
             text.extend_from_slice(part);
@@ -190,6 +198,7 @@ fn remove(context: &mut Context, args: &[Value]) -> Outcome {
 fn replace(context: &mut Context, args: &[Value]) -> Outcome {
     let length = context.text(args[0]).len();
     let mut range = 0..length;
+    string::require_old_value(context, args[1])?;
     if let [_, _, _, start, count] = *args {
         let start = bounds::up_to(context, start, length, INDEX_UP_TO_SIZE, "startIndex")?;
         range = start..start + bounds::up_to(context, count, length - start, INDEX_UP_TO_SIZE, "count")?;
@@ -201,6 +210,15 @@ fn replace(context: &mut Context, args: &[Value]) -> Outcome {
         context.object_mut(args[0])?.text.clone_from(text);
         Ok(args[0])
     })
+}
+
+/// The capacity changes nothing that a program can see, since reading it is unsupported.
+fn set_capacity(context: &mut Context, args: &[Value]) -> Outcome {
+    let capacity = non_negative(context, args[1], "value")?;
+    if capacity < context.text(args[0]).len() {
+        return Err(bounds::out_of_range(context, "capacity was less than the current size.", "value"));
+    }
+    context.afford(2 * capacity).map(|()| Value::VOID)
 }
 
 fn set_length(context: &mut Context, args: &[Value]) -> Outcome {

@@ -8,7 +8,7 @@ foreach (decimal left in values)
     }
     Console.WriteLine($"{(double)left} {(float)left} {Try(() => (int)left)} {Math.Round(left, 2)} {Math.Floor(left)} {-left}");
 }
-foreach (double value in new[] { 0.1, 0.1 + 0.2, 1e-30, 2.5e20, 123456789.123456789, 1e30, double.NaN })
+foreach (double value in new[] { 0.1, 0.01, 0.1 + 0.2, 1e-30, 2.5e20, 123456789.123456789, 1e30, double.NaN })
 {
     Show(() => $"{(decimal)value} {(decimal)(float)value}");
 }

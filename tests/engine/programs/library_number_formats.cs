@@ -11,6 +11,7 @@ foreach (int value in new[] { 0, 25, -1, 1234567, int.MinValue }) Row(format => 
 Row(format => ulong.MaxValue.ToString(format));
 Row(format => ((sbyte)-3).ToString(format));
 Console.WriteLine($"{double.MaxValue} {double.Epsilon} {float.MinValue} {1 / 0.0} {-1 / 0.0} {100.0 / 3} {100f / 3}");
+Console.WriteLine($"{2843333.25f} {-328656.125f} {2843333.75f} {1501199875790165.25} {1 / 4096f} {44.2:R20} {Math.Pow(2, -25)}");
 Console.WriteLine($"[{12,5}] [{12,-5}] [{1.5,7:F2}] [{"text",2}] [{null,3}] [{DayOfWeek.Friday:D}] [{'c':F2}]");
 foreach (string format in new[] { "{0} {1,4:F1}|{0,-3}|", "{{{0}}}", "{0:F2}}}", "{2}", "{a}", "a{0", "a}b", "{0 , 3 :F1}", "{0:{}" })
 {

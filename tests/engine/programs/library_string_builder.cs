@@ -15,6 +15,9 @@ Show(() => builder.Remove(-1, 1));
 Show(() => builder.Insert(5, "a"));
 Show(() => builder.Append('a', -1));
 Show(() => builder.Length = -1);
+Show(() => builder.Capacity = 1);
+Show(() => builder.Capacity = 100);
+Show(() => builder.Append(new char[1], 3, 0));
 Show(() => builder.ToString(1, 5));
 Show(() => builder.Replace("", "a"));
 

@@ -42,9 +42,17 @@ impl Digits {
         number
     }
 
-    /// The fewest digits that read back as the same `f32` or `f64`.
-    pub fn shortest(value: impl LowerExp) -> Digits {
-        Digits::of_printed(format_args!("{value:e}"))
+    /// The fewest digits that read back as the same `f32` or `f64`. Of two that are as near, the even one.
+    pub fn shortest(value: impl LowerExp + Into<f64>) -> Digits {
+        let number = Digits::of_printed(format_args!("{value:e}"));
+        let (value, decimals) = (value.into(), number.digits.len() as i32 - number.scale);
+        // For two powers of two .NET prints 16 digits, although it takes 17 to read them back.
+        if number.digits.len() == 17 && [-25, -958].iter().any(|&power| value.abs() == 2_f64.powi(power)) {
+            return Digits::significant(value, 16);
+        }
+        // A binary fraction has as many decimals as bits, so a tie has exactly one bit more than there are decimals.
+        let is_tie = (value * 2_f64.powi(decimals)).fract().abs() == 0.5;
+        if is_tie && decimals >= 0 { Digits::significant(value, number.digits.len()) } else { number }
     }
 
     /// Rounds the exact value to `count` digits, ties to even.

@@ -137,12 +137,12 @@ fn append_real(
         return append_digits(context, Digits::significant(real, if is_float { 7 } else { 15 }), format, culture, text);
     };
     let number = match (letter.to_ascii_uppercase(), precision) {
-        (b'G' | b'R', None | Some(0)) => {
+        (b'G', None | Some(0)) | (b'R', _) => {
             let mut number = if is_float { Digits::shortest(real as f32) } else { Digits::shortest(real) };
             push_general(text, &mut number, if is_float { 9 } else { 17 }, letter, culture);
             return Ok(());
         }
-        (b'G' | b'R', Some(count)) => Digits::significant(real, count),
+        (b'G', Some(count)) => Digits::significant(real, count),
         (b'E', _) => Digits::significant(real, precision.unwrap_or(6) + 1),
         (b'C', _) => Digits::decimals(real, precision.unwrap_or(2)),
         (b'P', _) => Digits::decimals(real, precision.unwrap_or(culture.default_decimals) + 2),

@@ -131,10 +131,7 @@ pub fn replace(context: &mut Context, args: &[Value]) -> Outcome {
 
 /// Appends the text of `args[0]` with each `args[1]` inside `range` replaced by `args[2]`. A comparison may follow.
 pub fn replace_in(context: &mut Context, args: &[Value], range: Range<usize>, text: &mut Vec<u16>) -> Outcome<()> {
-    context.require(args[1], "oldValue")?;
-    if Needle::ordinal(context, args[1]).length == 0 {
-        return Err(context.throw_argument("ArgumentException", "The value cannot be an empty string.", "oldValue"));
-    }
+    require_old_value(context, args[1])?;
     let needle = Needle::new(context, args[0], args[1], &args[3..], Comparison::ORDINAL)?;
     let mut copied = 0;
     while let Some(at) = needle.first(context, args[0], copied.max(range.start)..range.end)? {
@@ -143,6 +140,14 @@ pub fn replace_in(context: &mut Context, args: &[Value], range: Range<usize>, te
         copied = at + needle.length;
     }
     text.extend_from_slice(&context.text(args[0])[copied..]);
+    Ok(())
+}
+
+pub fn require_old_value(context: &mut Context, value: Value) -> Outcome<()> {
+    context.require(value, "oldValue")?;
+    if Needle::ordinal(context, value).length == 0 {
+        return Err(context.throw_argument("ArgumentException", "The value cannot be an empty string.", "oldValue"));
+    }
     Ok(())
 }
 

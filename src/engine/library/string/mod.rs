@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use rustc_hash::FxBuildHasher;
 
-pub use edit::{map, replace_in, substring};
+pub use edit::{map, replace_in, require_old_value, substring};
 
 use super::character::{is_white_space, to_lower, to_upper};
 use super::{Behaviour, Class, Context, Member, Outcome, Stop, Value, collation, composite, member, text};

@@ -228,7 +228,7 @@ fn read_span(context: &mut Context, args: &[Value]) -> Outcome<Reading> {
         "n:n:n" if value(0) > 23 => (value(0), 1),
         "n:n" | "n:n:n" => (0, 0),
         "n:n:n.n" if value(0) <= 23 => (0, 0),
-        shape if !shape.contains(['n', '#']) || matches!(shape, "n.n" | "n n") => {
+        shape if layout.numbers.is_empty() || matches!(shape, "n.n" | "n n") => {
             return Ok(Err(Failure::Unrecognised));
         }
         _ => return Err(unknown_layout(context)),

@@ -65,7 +65,7 @@ impl Reader<'_> {
     }
 
     fn escaped_unit(&mut self) -> Result<u16, Refusal> {
-        let &unit = self.pattern.get(self.at).ok_or_else(|| self.invalid(r"Illegal \\ at end of pattern."))?;
+        let &unit = self.pattern.get(self.at).ok_or_else(|| self.invalid(r"Illegal \ at end of pattern."))?;
         self.at += 1;
         Ok(match ascii(unit) {
             b'a' => 7,
@@ -85,7 +85,7 @@ impl Reader<'_> {
             b'c' => return Err(Refusal::Unsupported("a control escape")),
             _ if Class::Word.contains(unit) => {
                 return Err(
-                    self.invalid(&format!(r"Unrecognized escape sequence \\{}.", String::from_utf16_lossy(&[unit])))
+                    self.invalid(&format!(r"Unrecognized escape sequence \{}.", String::from_utf16_lossy(&[unit])))
                 );
             }
             _ => unit,
