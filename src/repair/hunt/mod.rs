@@ -7,6 +7,7 @@
 
 mod base;
 mod beam;
+mod candidate;
 mod neighbours;
 mod outer;
 mod settle;

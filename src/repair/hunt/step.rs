@@ -6,25 +6,22 @@ use std::time::Instant;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::base::Base;
-use super::standing::{Blocker, Standing};
+use super::standing::Standing;
 use super::survey::Survey;
-use super::{Hunt, Partial};
-use crate::engine::Program;
-use crate::repair::bench::{PASSED, Variant};
+use super::Hunt;
 use crate::repair::draft::{Draft, Edit};
 use crate::repair::pool::{PatchId, PatchSet, Pool};
 use crate::repair::schema::{Observe, Schema};
 use crate::repair::sources::{Rules, aligned, ingredients, moves, mutations, output};
-use crate::repair::text::{Revision, Size, render};
-use crate::search::mix;
+use crate::repair::text::{Revision, Size};
 
 /// The doubt that parts the error model's likely rules, tried in the first round, from the rest.
-const LIKELY: u32 = 34;
+pub const LIKELY: u32 = 34;
 /// About the work that a patch costs to propose, and to compile and run once.
 const WORK_TO_PROPOSE: u64 = 250;
 const WORK_TO_TRY: u64 = 1500;
 /// How many more tokens than the limit a candidate may have, since settling may shrink it.
-const SLACK: u32 = 8;
+pub const SLACK: u32 = 8;
 
 /// Patches that together make progress.
 pub struct Seed {
@@ -35,11 +32,11 @@ pub struct Seed {
 
 pub struct Step<'h, 'a> {
     pub hunt: &'h mut Hunt<'a>,
-    base: &'h Rc<Base>,
-    revision: Revision,
+    pub base: &'h Rc<Base>,
+    pub revision: Revision,
     /// The size and oddness of the revision so far.
-    spent: Size,
-    oddness: u32,
+    pub spent: Size,
+    pub oddness: u32,
     pub draft: Draft,
     pub pool: Pool,
     pub survey: Survey,
@@ -48,10 +45,10 @@ pub struct Step<'h, 'a> {
     pub offered: Vec<PatchId>,
     pub places: Vec<Option<usize>>,
     pub seeds: Vec<Seed>,
-    tried: FxHashSet<PatchSet>,
+    pub tried: FxHashSet<PatchSet>,
     /// What settling has added to the cost of candidates that edit the same spots with the same variables.
-    surcharges: FxHashMap<u64, u32>,
-    ties: u32,
+    pub surcharges: FxHashMap<u64, u32>,
+    pub ties: u32,
 }
 
 impl Hunt<'_> {
@@ -263,190 +260,5 @@ impl Step<'_, '_> {
             }
             compiled_alone += usize::from(self.try_first(set, size) && is_slow);
         }
-    }
-
-    /// The most that this step's own patches may cost.
-    fn headroom(&self) -> u32 {
-        self.hunt.ceiling().saturating_sub(self.spent.cost() + self.oddness)
-    }
-
-    /// What the whole repair would cost with these patches, if that could still be the best.
-    pub fn estimate(&self, set: &[PatchId], size: Option<Size>) -> Option<u32> {
-        let size = self.spent + size.unwrap_or_else(|| self.pool.size(&self.draft, set));
-        let cost = size.cost() + self.oddness + self.oddness_of(set, size);
-        let limit = Size { tokens: self.hunt.limit.tokens + SLACK, ..self.hunt.limit };
-        (size.within(limit) && cost + u32::from(self.ties > 2) <= self.hunt.ceiling()).then_some(cost)
-    }
-
-    /// The halves of a move are odd alone, and not together.
-    fn oddness_of(&self, set: &[PatchId], size: Size) -> u32 {
-        if (size.statements as usize) < set.len() && self.is_move(set) { 4 } else { self.pool.oddness(set) }
-    }
-
-    fn is_move(&self, set: &[PatchId]) -> bool {
-        matches!(self.pool.edits(set)[..], [gone, put] if gone.node == self.draft.nothing && put.node == self.draft.spot(gone.spot).node)
-    }
-
-    /// Whether the schema can run these patches together. Two at one gap must be compiled in their order.
-    pub fn is_in_schema(&self, set: &[PatchId]) -> bool {
-        let spot = |patch: &PatchId| self.pool.patches[*patch].edit.spot;
-        set.iter().enumerate().all(|(number, patch)| {
-            !self.pool.is_slow(&self.draft, *patch) && set[..number].iter().all(|other| spot(other) != spot(patch))
-        })
-    }
-
-    pub fn clash(&self, one: PatchId, other: PatchId) -> bool {
-        let (one, other) = (self.pool.patches[one].edit, self.pool.patches[other].edit);
-        let spots = (self.draft.spot(one.spot), self.draft.spot(other.spot));
-        // What a removed condition takes with it cannot be edited too.
-        let drops = |edit, spot: &crate::repair::draft::Spot| {
-            let span = |id| self.draft.tree().span(id);
-            self.draft.survivor(edit).is_some_and(|(whole, kept)| {
-                span(whole).contains(span(spot.node)) && !span(kept).contains(span(spot.node))
-            })
-        };
-        !(one.spot == other.spot && spots.0.role.is_gap())
-            && (spots.0.overlaps(&spots.1) || drops(one, &spots.1) || drops(other, &spots.0))
-    }
-
-    /// Tries patches on the step's own program. False if they were not worth a run.
-    fn try_first(&mut self, set: PatchSet, size: Option<Size>) -> bool {
-        let clashes = (1..set.len()).any(|last| set[..last].iter().any(|other| self.clash(*other, set[last])));
-        let (needs, declares) = set
-            .iter()
-            .map(|patch| &self.pool.patches[*patch])
-            .fold((0, 0), |(a, b), it| (a | it.needs, b | it.declares));
-        let is_whole = (needs & !declares == 0 && (declares == 0 || needs != 0)) || !self.hunt.settings.grouping;
-        if clashes || !is_whole || self.estimate(&set, size).is_none() || !self.tried.insert(set.clone()) {
-            return false;
-        }
-        let blockers = match set[..] {
-            [patch] => self.survey.blockers[self.pool.patches[patch].edit.spot],
-            _ => [None; 2],
-        };
-        let standing = std::mem::replace(&mut self.survey.standing, Standing { grades: Vec::new(), blocker: None });
-        let second = blockers[1].filter(|_| self.pool.rank(set[0]) < LIKELY + 16 && self.hunt.settings.combines);
-        let probes = [blockers[0].or(standing.blocker), second];
-        self.try_on(&standing, set, size, probes, !self.hunt.settings.combines);
-        self.survey.standing = standing;
-        true
-    }
-
-    /// Runs a candidate against the standing of the program that it builds on.
-    pub fn try_on(
-        &mut self,
-        parent: &Standing,
-        set: PatchSet,
-        size: Option<Size>,
-        probes: [Option<Blocker>; 2],
-        must_pass: bool,
-    ) -> Option<()> {
-        let cost = self.estimate(&set, size)?;
-        let key = set
-            .iter()
-            .map(|patch| self.pool.patches[*patch].edit)
-            .fold(0, |key, edit| mix(mix(key, edit.spot as u64), self.draft.code.facts(edit.node).uses));
-        if cost + self.surcharges.get(&key).copied().unwrap_or(0) > self.hunt.ceiling() {
-            return None;
-        }
-        let mut alone = None;
-        let is_in_schema = self.is_in_schema(&set);
-        let bench = &mut self.hunt.bench;
-        let variant: Variant = if is_in_schema {
-            let places: PatchSet = set.iter().map(|patch| self.places[*patch]).collect::<Option<_>>()?;
-            self.schema.as_mut()?.with(places)
-        } else {
-            let program = alone.insert(Program::default());
-            bench.compile_with(&mut self.draft, &self.pool.edits(&set), program).then_some((&*program).into())?
-        };
-        bench.candidates += 1;
-        let mut standing =
-            probes.into_iter().flatten().find_map(|blocker| parent.improved(bench, variant, blocker, must_pass))?;
-        standing.blocker = standing.blocker.or_else(|| bench.refutation(variant, usize::MAX));
-        if standing.blocker.is_some() {
-            self.seeds.push(Seed { patches: set, standing, cost });
-            return None;
-        }
-        self.ties += u32::from(cost == self.hunt.ceiling());
-        let set = self.needed(set);
-        let oddness = self.oddness + self.oddness_of(&set, size.unwrap_or(self.hunt.limit));
-        let revision = self.revise(&set)?;
-        let settled = self.hunt.consider(self.base, revision, oddness);
-        self.surcharges.insert(key, settled.map_or(10_000, |settled| settled.saturating_sub(cost)));
-        Some(())
-    }
-
-    /// A working set without the patches that it works without.
-    fn needed(&mut self, mut set: PatchSet) -> PatchSet {
-        for place in (0..set.len()).rev() {
-            let mut fewer = set.clone();
-            fewer.remove(place);
-            if !fewer.is_empty() && self.works(&fewer) {
-                set = fewer;
-            }
-        }
-        set
-    }
-
-    fn works(&mut self, set: &[PatchId]) -> bool {
-        let places: Option<PatchSet> = set.iter().map(|patch| self.places[*patch]).collect();
-        if let (Some(places), true, Some(schema)) = (places, self.is_in_schema(set), &mut self.schema) {
-            return self.hunt.bench.is_right(schema.with(places));
-        }
-        let mut program = Program::default();
-        self.hunt.bench.compile_with(&mut self.draft, &self.pool.edits(set), &mut program)
-            && self.hunt.bench.is_right((&program).into())
-    }
-
-    /// Delta debugging (Zeller, 1999): drops ever smaller runs of a solution's fixes, as long as the rest work.
-    fn reduce(&mut self, all: PatchSet, until: u64) {
-        let mut set = PatchSet::new();
-        for patch in all {
-            if set.iter().all(|other| !self.clash(*other, patch)) {
-                set.push(patch);
-            }
-        }
-        let mut run = if !self.hunt.bench.is_past(until) && self.works(&set) { set.len() / 2 } else { return };
-        while run > 0 && !self.hunt.bench.is_past(until) {
-            for start in (0..set.len()).step_by(run).rev() {
-                let fewer: PatchSet = set[..start].iter().chain(set.iter().skip(start + run)).copied().collect();
-                if !fewer.is_empty() && self.works(&fewer) {
-                    set = fewer;
-                }
-            }
-            run /= 2;
-        }
-        if self.estimate(&set, None).is_some()
-            && let Some(revision) = self.revise(&set)
-        {
-            self.hunt.consider(self.base, revision, self.oddness + self.pool.oddness(&set));
-        }
-    }
-
-    fn revise(&mut self, set: &[PatchId]) -> Option<Revision> {
-        self.revision.then(render(&mut self.draft, &self.pool.edits(set)))
-    }
-
-    /// Keeps the best small, plain edit that passes more tests and fails none that passed.
-    fn note_partial(&mut self) -> Option<()> {
-        let before = &self.survey.standing;
-        let worth = |seed: &Seed| 100 * (seed.standing.passed() as i64 - before.passed() as i64) - i64::from(seed.cost);
-        let is_sound = |seed: &&Seed| {
-            let keeps =
-                before.grades.iter().zip(&seed.standing.grades).all(|(was, is)| *was != PASSED || *is == PASSED);
-            let is_plain = seed.patches.len() == 1 && self.pool.rank(seed.patches[0]) < LIKELY + 20 && seed.cost <= 90;
-            keeps && is_plain && (before.passed() + 1..before.grades.len()).contains(&seed.standing.passed())
-        };
-        let seed = self
-            .seeds
-            .iter()
-            .filter(is_sound)
-            .max_by_key(|seed| worth(seed))
-            .filter(|_| self.revision.splices.is_empty())?;
-        let (worth, patches) = (worth(seed), seed.patches.clone());
-        if self.hunt.best.is_none() && self.hunt.partial.as_ref().is_none_or(|partial| partial.worth + 200 < worth) {
-            self.hunt.partial = Some(Partial { base: Rc::clone(self.base), revision: self.revise(&patches)?, worth });
-        }
-        Some(())
     }
 }
