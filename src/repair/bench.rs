@@ -12,7 +12,7 @@ use crate::exercise::{Case, attempt};
 use crate::search::mix;
 use crate::syntax::{Symbol, Tree};
 
-pub const WORK_A_NODE: u64 = 100;
+pub const WORK_A_NODE: u64 = 50;
 const WORK_A_RUN: u64 = 80;
 
 /// How near a run came to passing.
@@ -48,6 +48,8 @@ pub struct Bench<'a> {
     /// The tests, and apart from them the agreed inputs, each with the latest to refute a candidate first.
     pub tests: Vec<usize>,
     pub agreed: Vec<usize>,
+    /// The tests, by what they cost.
+    pub cheapest: Vec<usize>,
 }
 
 impl<'a> Bench<'a> {
@@ -77,6 +79,7 @@ impl<'a> Bench<'a> {
             timed_out: false,
             deadline,
             fuel,
+            cheapest: tests.clone(),
             tests,
             agreed,
         }
@@ -104,7 +107,7 @@ impl<'a> Bench<'a> {
 
     pub fn draft(&mut self, text: &str) -> Option<Draft> {
         let tree = crate::syntax::parse_draft(text).ok()?;
-        self.work += 3 * WORK_A_NODE * tree.node_count() as u64;
+        self.work += 5 * WORK_A_NODE * tree.node_count() as u64;
         Some(Draft::new(tree, &self.entry, self.compiler))
     }
 

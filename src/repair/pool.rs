@@ -1,9 +1,10 @@
 //! The edits proposed for one draft, each once, with its size and how soon to try it.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::draft::{Draft, Edit, Role, SpotId};
+use super::knowledge::{Idiom, link, links};
 use super::text::Size;
 use crate::align::shape::{count_units, each_unit, is_literal, opposite};
 use crate::search::edit_distance;
@@ -20,6 +21,8 @@ pub struct Patch {
     pub edit: Edit,
     pub size: Size,
     pub doubt: Doubt,
+    /// How unlike the solutions' code it is.
+    pub strangeness: u32,
     /// New variables that it uses and that it declares. Either keeps it out of a schema.
     pub needs: u64,
     pub declares: u64,
@@ -32,30 +35,39 @@ pub struct Script {
     pub size: Option<Size>,
 }
 
-pub struct Pool {
+pub struct Pool<'a> {
     pub patches: Vec<Patch>,
     pub scripts: Vec<Script>,
     /// By spot: how unlikely the mistake is to be there, or `None` if no failing test comes there.
     pub suspicion: Vec<Option<Doubt>>,
     /// By spot: whether an earlier step has changed its statement already.
     pub touched: Vec<bool>,
+    /// By spot: whether some edit there has made a failing test pass.
+    pub is_pivotal: Vec<bool>,
     /// A patch that costs more cannot be part of a better repair than one already found.
     pub ceiling: u32,
+    idiom: &'a Idiom,
+    /// The links that the draft has already.
+    familiar: FxHashSet<u64>,
     seen: FxHashMap<(SpotId, u64), Option<PatchId>>,
     old_tokens: Vec<Option<Vec<Symbol>>>,
     new_tokens: Vec<Symbol>,
 }
 
-impl Pool {
-    pub fn new(suspicion: Vec<Option<Doubt>>, touched: Vec<bool>) -> Pool {
+impl<'a> Pool<'a> {
+    pub fn new(draft: &Draft, idiom: &'a Idiom, suspicion: Vec<Option<Doubt>>, touched: Vec<bool>) -> Pool<'a> {
+        let familiar = links(draft.tree(), draft.tree().root()).collect();
         let (patches, scripts, seen, new_tokens) = Default::default();
         Pool {
             patches,
             scripts,
             old_tokens: vec![None; touched.len()],
+            is_pivotal: vec![false; touched.len()],
             suspicion,
             touched,
             ceiling: u32::MAX,
+            idiom,
+            familiar,
             seen,
             new_tokens,
         }
@@ -66,10 +78,26 @@ impl Pool {
         (0..self.suspicion.len()).filter(|spot| self.suspicion[*spot].is_some()).collect()
     }
 
+    /// Turns suspicion to the statements where edits have mended a test, as mutation-based fault localisation does.
+    pub fn refocus(&mut self, draft: &Draft) {
+        let pivots = draft.spots.all.iter().zip(&self.is_pivotal).filter(|(_, is_pivotal)| **is_pivotal);
+        let units: FxHashSet<NodeId> = pivots.map(|(spot, _)| spot.unit.present().unwrap_or(spot.node)).collect();
+        for (spot, suspicion) in draft.spots.all.iter().zip(&mut self.suspicion).filter(|_| !units.is_empty()) {
+            if let Some(suspicion) = suspicion
+                && !units.contains(&spot.unit.present().unwrap_or(spot.node))
+            {
+                *suspicion += if spot.role.is_gap() { 12 } else { 20 };
+            }
+        }
+    }
+
     /// Lower is tried sooner. Size counts for less than in the cost, since the aim is first to find any repair.
     pub fn rank(&self, patch: PatchId) -> u32 {
         let patch = &self.patches[patch];
-        3 * patch.size.tokens + patch.doubt + self.suspicion[patch.edit.spot].unwrap_or(60)
+        3 * patch.size.tokens
+            + patch.doubt
+            + patch.strangeness.min(patch.doubt + 8) / 2
+            + self.suspicion[patch.edit.spot].unwrap_or(60)
     }
 
     /// Whether the patch changes how other code is checked, so that it must be compiled by itself.
@@ -149,11 +177,23 @@ impl Pool {
         let size = self.measure(draft, edit);
         let declares = if spot.role.is_gap() { facts.declares } else { 0 };
         let patch = (size.cost() <= self.ceiling.saturating_mul(1 + u32::from(self.touched[edit.spot]))).then(|| {
-            self.patches.push(Patch { edit, size, doubt, needs: outside, declares });
+            let strangeness = self.strangeness(draft, edit);
+            self.patches.push(Patch { edit, size, doubt, strangeness, needs: outside, declares });
             self.patches.len() - 1
         });
         self.seen.insert((edit.spot, facts.hash), patch);
         patch
+    }
+
+    fn strangeness(&self, draft: &Draft, edit: Edit) -> u32 {
+        let (tree, spot) = (draft.tree(), draft.spot(edit.spot));
+        let (parent, position) = draft.context(spot.node);
+        let own = link(tree, parent, position, edit.node).filter(|_| spot.role == Role::Value);
+        links(tree, edit.node)
+            .chain(own)
+            .filter(|link| !self.familiar.contains(link))
+            .map(|link| self.idiom.strangeness(link))
+            .sum()
     }
 
     fn measure(&mut self, draft: &Draft, edit: Edit) -> Size {

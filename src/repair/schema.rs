@@ -12,11 +12,13 @@ const NONE: u16 = u16::MAX;
 
 /// Which spots get a choice, and so a count of visits, though they have no edit.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Observe {
+pub enum Observe<'a> {
     Nothing,
     Visits,
     /// And the values of variables.
     Values,
+    /// And the values at these spots, each under its spot's number.
+    ValuesAt(&'a [SpotId]),
 }
 
 pub struct Schema {
@@ -43,6 +45,9 @@ impl Schema {
                 .iter()
                 .map(|spot| draft.outline.variable_of(spot.node).filter(|_| spot.role == Role::Value))
                 .collect(),
+            Observe::ValuesAt(spots) => {
+                (0..is_observed.len()).map(|spot| spots.contains(&spot).then_some(spot)).collect()
+            }
             _ => Vec::new(),
         };
         let size = |id| draft.code.facts(id).size as usize;

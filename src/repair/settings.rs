@@ -30,7 +30,7 @@ pub struct Settings {
     pub learned: bool,
     /// Whether to build on edits that make progress, and to mend programs that do not compile.
     pub combines: bool,
-    /// A job's work, in fuel.
+    /// The work for a short program, in fuel.
     pub budget: u64,
 }
 
@@ -50,7 +50,7 @@ impl From<Strategy> for Settings {
             error_model: is_best,
             learned: is_best,
             combines: is_best,
-            budget: 8_000_000,
+            budget: 4_000_000,
         }
     }
 }

@@ -8,9 +8,10 @@ use crate::align::shape::{is_jump, is_loop};
 use crate::engine::Program;
 use crate::repair::bench::Bench;
 use crate::repair::draft::{Draft, Edit, Role};
+use crate::repair::knowledge::links;
 use crate::repair::schema::{Observe, Schema};
 use crate::repair::text::Revision;
-use crate::syntax::{Kind, Span, Symbol, Tree};
+use crate::syntax::{Kind, Span, Tree};
 
 /// A spot, as any revision of the base can name it: its role, and the span of its node in the base.
 pub type Landmark = (Role, Span);
@@ -24,6 +25,7 @@ pub struct Base {
     pub tree: Tree,
     /// Where each stretch of unreachable code starts.
     pub unreachable: Vec<u32>,
+    pub links: FxHashSet<u64>,
     activity: OnceCell<Activity>,
 }
 
@@ -32,14 +34,12 @@ pub struct Activity {
     pub visits: Visits,
     /// The statements without which every test gives the same result.
     pub idle: FxHashSet<Span>,
-    /// The variables that are read somewhere.
-    pub read: FxHashSet<Symbol>,
 }
 
 impl Base {
     pub fn new(mending: Revision, tree: Tree, program: &Program) -> Base {
         let unreachable = program.unreachable().iter().map(|id| tree.span(*id).start).collect();
-        Base { mending, tree, unreachable, activity: OnceCell::new() }
+        Base { links: links(&tree, tree.root()).collect(), mending, tree, unreachable, activity: OnceCell::new() }
     }
 
     pub fn start(&self) -> Revision {
@@ -81,13 +81,7 @@ impl Base {
                 activity.idle.insert(draft.tree().span(statement));
             }
         }
-        activity.read = draft
-            .outline
-            .variables
-            .iter()
-            .filter(|variable| !variable.reads.is_empty())
-            .map(|variable| variable.name)
-            .collect();
+
         Some(activity)
     }
 }

@@ -21,11 +21,8 @@ impl Step<'_, '_> {
                     && patches.iter().all(|patch| step.places[*patch].is_some())
             };
             let seeds = self.promising(WIDTHS[level.min(WIDTHS.len() - 1)], |seed| is_open(self, seed));
-            let mut helpful: Vec<PatchId> = self
-                .promising(40, |_| true)
-                .iter()
-                .map(|seed| self.seeds[*seed].patches[self.seeds[*seed].patches.len() - 1])
-                .collect();
+            let mut helpful: Vec<PatchId> =
+                self.promising(40, |_| true).iter().flat_map(|seed| self.seeds[*seed].patches.clone()).collect();
             helpful.retain(|patch| self.places[*patch].is_some());
             for (number, seed) in seeds.iter().enumerate() {
                 let work = self.hunt.bench.work;
@@ -40,9 +37,10 @@ impl Step<'_, '_> {
 
     /// The best seeds by their gain and cost, no two of which do the same on every test.
     pub fn promising(&self, count: usize, is_open: impl Fn(usize) -> bool) -> Vec<usize> {
-        let tests = self.survey.standing.grades.len() as i64;
-        // A token is worth about a hundredth of the tests.
-        let worth = |seed: &Seed| seed.standing.score() - i64::from(seed.cost) * tests * i64::from(PASSED) / 1000;
+        let start = &self.survey.standing;
+        let failing = (start.grades.len() - start.passed()).clamp(1, 6) as i64;
+        // A token is worth about a hundredth of the failing tests.
+        let worth = |seed: &Seed| seed.standing.gain(start) - i64::from(seed.cost) * failing * i64::from(PASSED) / 1000;
         let mut ranked: Vec<usize> =
             (0..self.seeds.len()).filter(|seed| self.seeds[*seed].cost + 15 < self.hunt.ceiling()).collect();
         ranked.sort_by_cached_key(|seed| std::cmp::Reverse(worth(&self.seeds[*seed])));
@@ -87,8 +85,11 @@ impl Step<'_, '_> {
                 break;
             }
             let mut set = patches.clone();
-            set.push(patch);
-            if self.is_in_schema(&set) && patches.iter().all(|other| !self.clash(*other, patch)) {
+            set.insert(set.partition_point(|other| *other < patch), patch);
+            if self.is_in_schema(&set)
+                && patches.iter().all(|other| !self.clash(*other, patch))
+                && self.tried.insert(set.clone())
+            {
                 self.try_on(&standing, set, None, [Some(blocker), None], false);
             }
         }

@@ -20,7 +20,8 @@ impl Step<'_, '_> {
     /// What the whole repair would cost with these patches, if that could still be the best.
     pub fn estimate(&self, set: &[PatchId], size: Option<Size>) -> Option<u32> {
         let size = self.spent + size.unwrap_or_else(|| self.pool.size(&self.draft, set));
-        let cost = size.cost() + self.oddness + self.oddness_of(set, size);
+        let strangeness = set.iter().map(|patch| self.pool.patches[*patch].strangeness).max().unwrap_or(0);
+        let cost = size.cost() + self.oddness + self.oddness_of(set, size) + strangeness;
         let limit = Size { tokens: self.hunt.limit.tokens + SLACK, ..self.hunt.limit };
         (size.within(limit) && cost + u32::from(self.ties > 2) <= self.hunt.ceiling()).then_some(cost)
     }
@@ -71,7 +72,7 @@ impl Step<'_, '_> {
             [patch] => self.survey.blockers[self.pool.patches[patch].edit.spot],
             _ => [None; 2],
         };
-        let standing = std::mem::replace(&mut self.survey.standing, Standing { grades: Vec::new(), blocker: None });
+        let standing = std::mem::take(&mut self.survey.standing);
         let second = blockers[1].filter(|_| self.pool.rank(set[0]) < LIKELY + 16 && self.hunt.settings.combines);
         let probes = [blockers[0].or(standing.blocker), second];
         self.try_on(&standing, set, size, probes, !self.hunt.settings.combines);
@@ -107,8 +108,16 @@ impl Step<'_, '_> {
             bench.compile_with(&mut self.draft, &self.pool.edits(&set), program).then_some((&*program).into())?
         };
         bench.candidates += 1;
-        let mut standing =
-            probes.into_iter().flatten().find_map(|blocker| parent.improved(bench, variant, blocker, must_pass))?;
+        // Most candidates are no better on a probe that their parent fails, and cost that one run.
+        let is_better =
+            |(probe, before): Blocker| Some((probe, bench.grade(variant, probe))).filter(|(_, grade)| *grade > before);
+        let first = probes.into_iter().flatten().find_map(is_better)?;
+        if let [patch] = set[..]
+            && first.1 == PASSED
+        {
+            self.pool.is_pivotal[self.pool.patches[patch].edit.spot] = true;
+        }
+        let mut standing = parent.improved(bench, variant, first, must_pass)?;
         standing.blocker = standing.blocker.or_else(|| bench.refutation(variant, usize::MAX));
         if standing.blocker.is_some() {
             self.seeds.push(Seed { patches: set, standing, cost });
@@ -118,8 +127,9 @@ impl Step<'_, '_> {
         let set = self.needed(set);
         let oddness = self.oddness + self.oddness_of(&set, size.unwrap_or(self.hunt.limit));
         let revision = self.revise(&set)?;
+        let before = self.hunt.size_of(&revision).cost();
         let settled = self.hunt.consider(self.base, revision, oddness);
-        self.surcharges.insert(key, settled.map_or(10_000, |settled| settled.saturating_sub(cost)));
+        self.surcharges.insert(key, settled.map_or(10_000, |settled| settled.cost().saturating_sub(before)));
         Some(())
     }
 
@@ -181,8 +191,11 @@ impl Step<'_, '_> {
         let is_sound = |seed: &&Seed| {
             let keeps =
                 before.grades.iter().zip(&seed.standing.grades).all(|(was, is)| *was != PASSED || *is == PASSED);
-            let is_plain = seed.patches.len() == 1 && self.pool.rank(seed.patches[0]) < LIKELY + 20 && seed.cost <= 90;
-            keeps && is_plain && (before.passed() + 1..before.grades.len()).contains(&seed.standing.passed())
+            let is_plain = seed.patches.len() == 1 && self.pool.rank(seed.patches[0]) < LIKELY + 20 && seed.cost <= 70;
+            keeps
+                && is_plain
+                && seed.standing.passed() > before.passed()
+                && seed.standing.blocker.is_some_and(|(probe, _)| probe < before.grades.len())
         };
         let seed = self
             .seeds
@@ -191,7 +204,13 @@ impl Step<'_, '_> {
             .max_by_key(|seed| worth(seed))
             .filter(|_| self.revision.splices.is_empty())?;
         let (worth, patches) = (worth(seed), seed.patches.clone());
-        if self.hunt.best.is_none() && self.hunt.partial.as_ref().is_none_or(|partial| partial.worth + 200 < worth) {
+        let mut program = Program::default();
+        let (bench, before) = (&mut self.hunt.bench, &self.survey.standing.grades);
+        if self.hunt.best.is_none()
+            && self.hunt.partial.as_ref().is_none_or(|partial| partial.worth + 200 < worth)
+            && bench.compile_with(&mut self.draft, &self.pool.edits(&patches), &mut program)
+            && (0..before.len()).all(|test| before[test] != PASSED || bench.grade((&program).into(), test) == PASSED)
+        {
             self.hunt.partial = Some(Partial { base: Rc::clone(self.base), revision: self.revise(&patches)?, worth });
         }
         Some(())

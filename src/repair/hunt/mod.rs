@@ -26,7 +26,7 @@ use super::text::{Revision, Size, Splice, Wording, describe};
 use super::{Effort, Outcome, Repair, Request, Settings};
 use crate::engine::{Limits, Program};
 use crate::search::{Shards, Unavailable};
-use crate::syntax::parse_draft;
+use crate::syntax::{Span, parse_draft, uses_newer_syntax};
 use base::Base;
 use settle::Settled;
 
@@ -62,33 +62,28 @@ impl<'a> Hunt<'a> {
         let limit = Size::limit(bench.knowledge.spec.max_changes);
         // A longer repair has more ways to be, and the exercise's author has asked for it.
         let budget = settings.budget * u64::from(limit.statements.clamp(3, 12)) / 3;
+        // A longer program has more places to try.
+        let submitted = Wording::of(source);
+        let budget = budget * submitted.tokens.len().clamp(80, 320) as u64 / 80;
         let (references, best, partial, effort) = Default::default();
-        Hunt {
-            bench,
-            settings,
-            source,
-            submitted: Wording::of(source),
-            limit,
-            budget,
-            references,
-            best,
-            partial,
-            effort,
-        }
+        Hunt { bench, settings, source, submitted, limit, budget, references, best, partial, effort }
     }
 
     pub fn run(mut self, shards: &dyn Shards, shelf: &mut Shelf, request: Request) -> Result<Outcome, Unavailable> {
         let started = Instant::now();
+
         let bases = self.bases(request.outer_judge.is_some(), request.deadline);
         if let Some(base) = bases.first() {
             let searching = Instant::now();
             self.references = neighbours::find(&base.tree, &mut self.bench, self.settings, shards, shelf)?;
             self.effort.search = searching.elapsed();
         }
+
         let mut outcome = match request.outer_judge {
             Some(judge) => bases.first().map(|base| self.ask(judge, base)).unwrap_or_default(),
             None => self.search(&bases),
         };
+
         let repair = started.elapsed().saturating_sub(self.effort.search + self.effort.align);
         outcome.effort = Effort { candidates: self.bench.candidates, repair, ..self.effort };
         outcome.timed_out |= self.bench.timed_out;
@@ -112,7 +107,12 @@ impl<'a> Hunt<'a> {
                 mending.splices.into_iter().map(|splice| Splice::new(splice.old.range(), splice.new)).collect();
             let Some(revision) = Revision::unchanged(self.source).then(splices) else { continue };
             let Ok(tree) = parse_draft(&revision.text) else { continue };
-            if self.bench.compile(&tree, tree.node_count(), &mut program) {
+            let is_newer = |id| {
+                revision.wrote(Span { end: tree.span(id).start + 1, ..tree.span(id) }) && uses_newer_syntax(&tree, id)
+            };
+            let brings_newer_syntax =
+                uses_newer_syntax(&tree, tree.root()) && tree.descendants(tree.root()).any(is_newer);
+            if !brings_newer_syntax && self.bench.compile(&tree, tree.node_count(), &mut program) {
                 let tests = 0..self.bench.tests.len().min(24);
                 let score: u32 = tests.map(|test| u32::from(self.bench.grade((&program).into(), test))).sum();
                 let cost = self.size_of(&revision).cost() + 20 * ranked.len() as u32;
@@ -170,11 +170,12 @@ impl<'a> Hunt<'a> {
         self.best.as_ref().map_or(self.limit.cost() + 200, |best| best.cost)
     }
 
-    /// Settles a program that passes, and keeps it if it is the best so far. Returns its cost if it is a repair.
-    fn consider(&mut self, base: &Rc<Base>, revision: Revision, oddness: u32) -> Option<u32> {
+    /// Settles a program that passes, and keeps it if it is the best so far. Returns its size if it is a repair.
+    fn consider(&mut self, base: &Rc<Base>, revision: Revision, oddness: u32) -> Option<Size> {
         let settled = self.settle(base, revision)?;
-        let cost = settled.size.cost() + oddness;
+        let (size, cost) = (settled.size, settled.size.cost() + settled.strangeness + oddness);
         let is_better = match &self.best {
+            _ if settled.strangeness >= settle::TRICK => false,
             // Of two that cost the same, the one whose runs stay nearer to the student's: the measure of Qlose.
             Some(best) if best.cost == cost => {
                 base.drift(&mut self.bench, &settled.visits) < best.base.drift(&mut self.bench, &best.settled.visits)
@@ -183,9 +184,9 @@ impl<'a> Hunt<'a> {
             None => true,
         };
         if is_better {
-            self.budget = self.budget.min(self.bench.work + self.settings.budget / 400 * u64::from(cost));
+            self.budget = self.budget.min(self.bench.work + self.settings.budget / 250 * u64::from(cost));
             self.best = Some(Found { base: Rc::clone(base), settled, cost });
         }
-        Some(cost)
+        Some(size)
     }
 }

@@ -16,7 +16,8 @@ impl Hunt<'_> {
     pub(super) fn ask(&mut self, judge: OuterJudge, base: &Base) -> Outcome {
         let Some(mut draft) = self.bench.draft(&base.mending.text) else { return Outcome::default() };
         let count = draft.spots.all.len();
-        let mut pool = Pool::new(vec![Some(0); count], vec![false; count]);
+        let mut pool =
+            Pool::new(&draft, &self.bench.knowledge.studied().idiom, vec![Some(0); count], vec![false; count]);
         self.propose_likely(&mut draft, &mut pool, self.limit, usize::MAX);
         // Nothing here can tell that a new jump cuts off the student's code.
         let is_safe = |set: &PatchSet| {

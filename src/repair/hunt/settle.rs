@@ -4,13 +4,16 @@
 //! run, and a loop that no longer matters, is deleted openly. Other statements that no longer matter may stay, but
 //! are charged as if they were deleted.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::Hunt;
 use super::base::{Base, Visits, dispensable};
 use crate::align::Place;
-use crate::align::shape::{count_units, is_loop, loop_body, statements_in};
+use crate::align::shape::{count_units, is_loop, loop_body, statements_in, target};
 use crate::engine::Program;
 use crate::repair::bench::{Bench, PASSED};
-use crate::repair::draft::{Draft, Edit, Role, Swap};
+use crate::repair::draft::{Draft, Edit, Role, Spot, Swap};
+use crate::repair::knowledge::{link, links};
 use crate::repair::schema::{Observe, Schema};
 use crate::repair::sources::mutations::parts;
 use crate::repair::text::{Revision, Size, Splice, Wording, removal, render};
@@ -18,12 +21,16 @@ use crate::search::edit_distance;
 use crate::syntax::{Kind, NodeId, Op, Span, push_tokens};
 
 /// How many agreed inputs, besides the tests, must fail to reach or need some code before it counts as out of use.
-const WITNESSES: usize = 60;
+const WITNESSES: usize = 40;
+
+/// A repair this strange is not shown.
+pub const TRICK: u32 = 110;
 
 pub struct Settled {
     pub revision: Revision,
     /// With the charge.
     pub size: Size,
+    pub strangeness: u32,
     pub visits: Visits,
 }
 
@@ -31,6 +38,8 @@ enum Verdict {
     /// These splices make it plainer or smaller, and it must be looked at again.
     Revise(Vec<Splice>),
     Charge(Size, Visits),
+    /// It works by a trick that would only puzzle the student.
+    Trick,
 }
 
 impl Hunt<'_> {
@@ -43,11 +52,26 @@ impl Hunt<'_> {
                 return None;
             }
             let draft = self.bench.draft(&revision.text)?;
-            let audit = Audit { bench: &mut self.bench, base, revision: &revision, draft, visits: Vec::new() };
+            let idiom = &self.bench.knowledge.studied().idiom;
+            let new_links: FxHashSet<u64> =
+                links(draft.tree(), draft.tree().root()).filter(|link| !base.links.contains(link)).collect();
+            let strangeness = new_links.into_iter().map(|link| idiom.strangeness(link)).sum();
+            let audit = Audit {
+                bench: &mut self.bench,
+                base,
+                revision: &revision,
+                draft,
+                visits: Vec::new(),
+                most_turns: Vec::new(),
+                values: FxHashMap::default(),
+            };
             match audit.verdict(&self.submitted, &wording, size)? {
                 Verdict::Revise(splices) => revision = revision.then(splices)?,
+                Verdict::Trick => {
+                    return Some(Settled { revision, size, strangeness: TRICK, visits: Visits::default() });
+                }
                 Verdict::Charge(charge, visits) => {
-                    return Some(Settled { revision, size: size + charge, visits })
+                    return Some(Settled { revision, size: size + charge, strangeness, visits })
                         .filter(|settled| settled.size.within(self.limit));
                 }
             }
@@ -63,6 +87,10 @@ struct Audit<'b, 'a> {
     draft: Draft,
     /// By spot, over the tests and the witnesses.
     visits: Vec<u64>,
+    /// The most in one run.
+    most_turns: Vec<u32>,
+    /// By watched spot: its first value, and whether it has had another.
+    values: FxHashMap<u32, (u64, bool)>,
 }
 
 impl Audit<'_, '_> {
@@ -89,9 +117,17 @@ impl Audit<'_, '_> {
         }
         let deletions = dispensable(&self.draft);
         let shortcuts = if size.tokens > 2 { self.shortcuts(submitted, wording, size) } else { Vec::new() };
-        let mut schema =
-            Schema::compile(&mut self.draft, self.bench, &[&deletions[..], &shortcuts].concat(), Observe::Visits)?;
+        let (breaks, computed) = (self.early_breaks(), self.computed_values());
+        let trials = [&deletions[..], &shortcuts, &breaks].concat();
+        let mut schema = Schema::compile(&mut self.draft, self.bench, &trials, Observe::ValuesAt(&computed))?;
         let on_tests = self.count_visits(&mut schema);
+        let mut breaks = trials.len() - breaks.len()..trials.len();
+        let mut needs_one_turn = |number| {
+            schema.offers(number) && self.visits[trials[number].spot] > 0 && self.bench.is_right(schema.with([number]))
+        };
+        if breaks.any(&mut needs_one_turn) || self.has_stopped_a_loop() {
+            return None;
+        }
         if let Some(edit) = self.dead_branch() {
             return Some(Verdict::Revise(render(&mut self.draft, &[edit])));
         }
@@ -100,6 +136,10 @@ impl Audit<'_, '_> {
         };
         if let Some(shortcut) = (0..shortcuts.len()).find(is_shorter) {
             return Some(Verdict::Revise(render(&mut self.draft, &[shortcuts[shortcut]])));
+        }
+
+        if self.has_disguised_constant() {
+            return Some(Verdict::Trick);
         }
 
         let mut idle: Vec<NodeId> = Vec::new();
@@ -123,7 +163,13 @@ impl Audit<'_, '_> {
                 continue;
             }
             idle.push(statement);
-            if self.revision.wrote(span) || !self.base.activity(self.bench).idle.contains(&self.revision.origin(span)) {
+            let tree = self.draft.tree();
+            let was_needed =
+                tree.descendants(statement).filter_map(|id| target(tree, id)).any(|id| self.has_dropped(tree.name(id)));
+            if self.revision.wrote(span)
+                || was_needed
+                || !self.base.activity(self.bench).idle.contains(&self.revision.origin(span))
+            {
                 if is_loop || is_changed {
                     return Some(Verdict::Revise(render(&mut self.draft, &[*edit])));
                 }
@@ -137,11 +183,7 @@ impl Audit<'_, '_> {
     fn unreachable(&self, program: &Program) -> Option<Vec<Splice>> {
         let tree = self.draft.tree();
         let is_new = |id: &&NodeId| !self.base.unreachable.contains(&self.revision.origin(tree.span(**id)).start);
-        let first = *program
-            .unreachable()
-            .iter()
-            .find(is_new)
-            .filter(|_| program.unreachable().len() > self.base.unreachable.len())?;
+        let first = *program.unreachable().iter().find(is_new)?;
         let parent = self.draft.spots.parent(first);
         let is_listed = matches!(tree.kind(parent), Kind::Block | Kind::Unit | Kind::List);
         let stretch = if is_listed { statements_in(tree, parent) } else { vec![first] };
@@ -151,14 +193,20 @@ impl Audit<'_, '_> {
     /// Returns the visits on the tests alone.
     fn count_visits(&mut self, schema: &mut Schema) -> Visits {
         self.visits = vec![0; self.draft.spots.all.len()];
+        self.most_turns = vec![0; self.visits.len()];
         let mut on_tests = Visits::default();
         let (tests, witnesses) = (self.bench.tests.len(), self.bench.agreed.len().min(WITNESSES));
         for probe in 0..tests + witnesses {
             self.bench.grade(schema.with([]), probe);
-            self.visits
-                .iter_mut()
-                .enumerate()
-                .for_each(|(spot, visits)| *visits += u64::from(schema.visits(self.bench, spot).unwrap_or(1)));
+            for spot in 0..self.visits.len() {
+                let count = schema.visits(self.bench, spot).unwrap_or(1);
+                self.visits[spot] += u64::from(count);
+                self.most_turns[spot] = self.most_turns[spot].max(count);
+            }
+            for (spot, value) in self.bench.machine.watched().iter().take(200) {
+                let (first, varies) = self.values.entry(*spot).or_insert((*value, false));
+                *varies |= first != value;
+            }
             if probe + 1 == tests {
                 let statements =
                     self.draft.spots.all.iter().zip(&self.visits).filter(|(spot, _)| spot.role == Role::Statement);
@@ -167,6 +215,84 @@ impl Audit<'_, '_> {
             }
         }
         on_tests
+    }
+
+    /// A `break` at the end of each changed loop. If the program is right with it, the loop no longer loops.
+    fn early_breaks(&mut self) -> Vec<Edit> {
+        let node = self.draft.code.plain(Kind::Break, &[]);
+        let (tree, spots) = (self.draft.tree(), &self.draft.spots);
+        let loops = spots.all.iter().filter(|spot| {
+            spot.role == Role::Compound && is_loop(tree.kind(spot.node)) && self.revision.touches(spot.span)
+        });
+        let ends = loops
+            .filter(|spot| spot.loops == 0)
+            .filter_map(|spot| spots.gap(Place::After(*statements_in(tree, loop_body(tree, spot.node)).last()?)));
+        ends.map(|spot| Edit { spot, node }).collect()
+    }
+
+    /// The changed values that are worked out from variables, and those variables. A loop's condition may well be
+    /// always true.
+    fn computed_values(&self) -> Vec<usize> {
+        let (draft, tree) = (&self.draft, self.draft.tree());
+        let is_computed = |spot: &Spot| {
+            let is_loop_condition = draft.governed(spot.node).is_some_and(|statement| is_loop(tree.kind(statement)));
+            spot.role == Role::Value
+                && draft.code.facts(spot.node).uses != 0
+                && !is_loop_condition
+                && self.revision.touches(tree.span(spot.unit))
+        };
+        (0..draft.spots.all.len()).filter(|spot| is_computed(&draft.spots.all[*spot])).collect()
+    }
+
+    /// Whether a changed value never varies though its parts do, as with `a.Length / 20` or `i > s.Length`.
+    fn has_disguised_constant(&self) -> bool {
+        let spot = |number: &u32| self.draft.spot(*number as usize);
+        let constants =
+            self.values.iter().filter(|(number, (_, varies))| !varies && self.visits[**number as usize] >= 30);
+        constants.map(|(number, _)| spot(number)).filter(|constant| self.revision.touches(constant.span)).any(
+            |constant| {
+                let is_operation = matches!(self.draft.tree().kind(constant.node), Kind::Binary | Kind::Conditional);
+                is_operation
+                    && self.values.iter().any(|(part, (_, varies))| *varies && constant.span.contains(spot(part).span))
+            },
+        )
+    }
+
+    /// Whether the repair took a use of this variable away, and wrote none.
+    fn has_dropped(&self, name: &str) -> bool {
+        let names =
+            |text: &str| text.split(|letter: char| !letter.is_alphanumeric() && letter != '_').any(|word| word == name);
+        let splices = &self.revision.splices;
+        !name.is_empty()
+            && splices.iter().any(|splice| names(&self.base.tree.source()[splice.old.range()]))
+            && !splices.iter().any(|splice| names(&splice.new))
+    }
+
+    /// Whether a loop that used to repeat now runs its body once at most, and so only holds a whole answer.
+    fn has_stopped_a_loop(&mut self) -> bool {
+        let (draft, tree) = (&self.draft, self.draft.tree());
+        let loops = draft
+            .spots
+            .all
+            .iter()
+            .enumerate()
+            .filter(|(_, spot)| spot.role == Role::Compound && is_loop(tree.kind(spot.node)));
+        loops.filter(|(_, spot)| self.revision.touches(spot.span)).any(|(number, spot)| {
+            let first = statements_in(tree, loop_body(tree, spot.node)).first().copied();
+            let Some((first, body)) = first.and_then(|first| Some((first, draft.spots.gap(Place::Before(first))?)))
+            else {
+                return false;
+            };
+            let is_once = (1..=self.visits[number]).contains(&self.visits[body])
+                && self.most_turns[body] <= self.most_turns[number];
+            is_once && {
+                let before = &self.base.activity(self.bench).visits;
+                let count = |role, id| before.get(&(role, self.revision.origin(tree.span(id)))).copied();
+                count(Role::Before, first)
+                    .zip(count(Role::Compound, spot.node))
+                    .is_none_or(|(turns, starts)| turns > starts)
+            }
+        })
     }
 
     fn was_visited(&mut self, spot: usize) -> bool {
@@ -278,7 +404,16 @@ impl Audit<'_, '_> {
                 let distance = edit_distance(&submitted.tokens, &tokens) as u32
                     + 2 * u32::from(is_grouped && draft.spots.parent(spot.node) == parent);
                 let edit = Edit { spot: number, node };
-                if distance < size.tokens && !crate::repair::pool::is_disguised_deletion(draft, edit) {
+                let idiom = &self.bench.knowledge.studied().idiom;
+                let strangeness = |id| {
+                    link(draft.tree(), parent, position, id)
+                        .filter(|link| !self.base.links.contains(link))
+                        .map_or(0, |link| idiom.strangeness(link))
+                };
+                if distance < size.tokens
+                    && 10 * distance + strangeness(node) < 10 * size.tokens + strangeness(spot.node)
+                    && !crate::repair::pool::is_disguised_deletion(draft, edit)
+                {
                     found.push((distance, edit));
                 }
             }
@@ -303,7 +438,7 @@ impl Audit<'_, '_> {
                 && !reads_input;
             if is_unread && !unused.iter().any(|span| span.contains(tree.span(variable.node))) {
                 unused.push(tree.span(variable.node));
-                if is_work && self.base.activity(self.bench).read.contains(&variable.name) {
+                if is_work && (!variable.reads.is_empty() || self.has_dropped(tree.text(variable.name))) {
                     charge = charge + self.size_of(self.draft.spots.parent(variable.node));
                 }
             }

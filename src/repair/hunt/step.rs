@@ -5,10 +5,10 @@ use std::time::Instant;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Hunt;
 use super::base::Base;
 use super::standing::Standing;
 use super::survey::Survey;
-use super::Hunt;
 use crate::repair::draft::{Draft, Edit};
 use crate::repair::pool::{PatchId, PatchSet, Pool};
 use crate::repair::schema::{Observe, Schema};
@@ -19,7 +19,7 @@ use crate::repair::text::{Revision, Size};
 pub const LIKELY: u32 = 34;
 /// About the work that a patch costs to propose, and to compile and run once.
 const WORK_TO_PROPOSE: u64 = 250;
-const WORK_TO_TRY: u64 = 1500;
+const WORK_TO_TRY: u64 = 1000;
 /// How many more tokens than the limit a candidate may have, since settling may shrink it.
 pub const SLACK: u32 = 8;
 
@@ -38,7 +38,7 @@ pub struct Step<'h, 'a> {
     pub spent: Size,
     pub oddness: u32,
     pub draft: Draft,
-    pub pool: Pool,
+    pub pool: Pool<'a>,
     pub survey: Survey,
     pub schema: Option<Schema>,
     /// The patches that the schema offers, best first, and by patch its place in the schema.
@@ -85,7 +85,12 @@ impl Hunt<'_> {
         let suspect = |(spot, doubt): (usize, &Option<u32>)| {
             doubt.filter(|_| is_open(spot)).map(|doubt| doubt + 20 * u32::from(depth > 0 && !touched[spot]))
         };
-        let pool = Pool::new(survey.suspicion.iter().enumerate().map(suspect).collect(), touched);
+        let pool = Pool::new(
+            &draft,
+            &self.bench.knowledge.studied().idiom,
+            survey.suspicion.iter().enumerate().map(suspect).collect(),
+            touched,
+        );
         let (schema, offered, places, seeds, tried, surcharges, ties) = Default::default();
         let step = Step {
             hunt: self,
@@ -138,6 +143,7 @@ impl Hunt<'_> {
 impl Step<'_, '_> {
     fn take(mut self, until: u64, depth: u32) {
         let start = self.hunt.bench.work;
+
         let share = |hunt: &Hunt, percent: u64| start + until.min(hunt.budget).saturating_sub(start) * percent / 100;
         let settings = self.hunt.settings;
         let room = Size {
@@ -152,23 +158,30 @@ impl Step<'_, '_> {
             output::propose(&mut self.draft, &mut self.pool, printed, expected);
         }
         self.hunt.bench.work += WORK_TO_PROPOSE * self.pool.patches.len() as u64;
+
         self.round(
             if settings.combines { LIKELY + 20 } else { u32::MAX },
-            share(self.hunt, if settings.combines { 30 } else { 90 }),
+            share(self.hunt, if settings.combines { 25 } else { 90 }),
         );
+        if settings.combines {
+            self.combine(share(self.hunt, 36).min(self.hunt.bench.work + share(self.hunt, 14) - start));
+        }
 
-        if settings.combines && !self.hunt.bench.is_past(share(self.hunt, 60)) {
-            let quota = (share(self.hunt, 60) - self.hunt.bench.work) / (WORK_TO_PROPOSE + WORK_TO_TRY);
+        if settings.combines && !self.hunt.bench.is_past(share(self.hunt, 66)) {
+            let quota = (share(self.hunt, 66) - self.hunt.bench.work) / (WORK_TO_PROPOSE + WORK_TO_TRY);
             self.propose_rest(quota as usize);
-            self.round(u32::MAX, share(self.hunt, 62));
+
+            self.round(u32::MAX, share(self.hunt, 68));
         }
         for whole in wholes.into_iter().take(if settings.combines { 1 } else { usize::MAX }) {
-            self.reduce(whole, share(self.hunt, if settings.combines { 66 } else { 100 }));
+            self.reduce(whole, share(self.hunt, if settings.combines { 70 } else { 100 }));
         }
         if !settings.combines {
             return;
         }
-        self.combine(share(self.hunt, if depth == 0 { 82 } else { 100 }));
+
+        self.combine(share(self.hunt, if depth == 0 { 86 } else { 100 }));
+
         self.note_partial();
         if depth == 0 {
             let promising = self.promising(2, |_| true);
@@ -187,12 +200,13 @@ impl Step<'_, '_> {
         let (settings, studied, before) =
             (self.hunt.settings, self.hunt.bench.knowledge.studied(), self.pool.patches.len());
         self.pool.ceiling = self.headroom();
+        self.pool.refocus(&self.draft);
         let mut rules = Vec::new();
         if settings.error_model {
             Rules::error_model().propose(
                 &mut self.draft,
                 &mut self.pool,
-                LIKELY - 24..(60 + quota as u32 / 40).min(110),
+                LIKELY - 24..(64 + quota as u32 / 60).min(110),
             );
             rules.push(Rules::error_model());
         }
@@ -206,6 +220,7 @@ impl Step<'_, '_> {
             quota * 2 / 3 + 1,
         );
         mutations::propose_twins(&self.draft, &mut self.pool);
+        mutations::propose_starts(&self.draft, &mut self.pool);
         self.hunt.bench.work += WORK_TO_PROPOSE * (self.pool.patches.len() - before + 2 * templates.len()) as u64;
     }
 
@@ -238,6 +253,7 @@ impl Step<'_, '_> {
         chosen.retain(|patch| !std::mem::replace(&mut seen[*patch], true) && !self.pool.is_slow(&self.draft, *patch));
         let edits: Vec<Edit> = chosen.iter().map(|patch| self.pool.patches[*patch].edit).collect();
         self.schema = Schema::compile(&mut self.draft, &mut self.hunt.bench, &edits, Observe::Nothing);
+
         self.places = vec![None; self.pool.patches.len()];
         self.offered.clear();
         for (place, patch) in chosen.into_iter().enumerate() {

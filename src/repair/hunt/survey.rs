@@ -32,8 +32,7 @@ impl Survey {
             }
             reached[count][usize::from(grade == PASSED)] += 1;
         };
-        let mut tests = bench.tests.clone();
-        tests.sort_by_key(|test| (bench.knowledge.fuel()[*test], *test));
+        let tests = bench.cheapest.clone();
         let (mut grades, mut endless) = (vec![0; tests.len()], 0);
         for test in tests {
             let grade = if endless < 2 {
@@ -48,7 +47,7 @@ impl Survey {
             note(&schema, bench, test, grade);
             grades[test] = grade;
             if grade != PASSED
-                && mismatches.len() < 3
+                && mismatches.len() < 2
                 && !bench.knowledge.spec.tests[test].hidden
                 && bench.result(schema.with([]), test).is_some()
             {
@@ -66,7 +65,7 @@ impl Survey {
         let [all_failing, all_passing] = reached[count];
         let doubt = |[failing, passing]: [u32; 2]| {
             let missed = if failing < all_failing { 12 + 12 * (all_failing - failing) / all_failing } else { 0 };
-            (failing > 0).then(|| missed + 8 * passing / all_passing.max(1))
+            (failing > 0).then(|| missed + 20 * passing / (all_passing + 4))
         };
         let suspicion = (0..count)
             .map(|spot| doubt(reached[spot]).map(|doubt| doubt + 6 * u32::from(draft.spot(spot).role == Role::Type)))

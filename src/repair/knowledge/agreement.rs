@@ -8,7 +8,7 @@ use crate::exercise::{Case, Spec, attempt, tidy};
 use crate::syntax::parse_draft;
 
 const VOTERS: usize = 13;
-const INPUTS: usize = 200;
+const INPUTS: usize = 300;
 const MOST_DISPUTED: usize = 20;
 /// Stands in for what solutions need, if the embedded engine runs none of them.
 const USUAL_FUEL: u64 = 100_000;

@@ -67,6 +67,36 @@ impl Domain {
         Domain::List { items, shortest, longest, is_sorted, is_distinct }
     }
 
+    /// One of the smallest values, where most special cases lie.
+    pub fn tiny(&self, random: &mut Rng) -> Option<Json> {
+        match self {
+            Domain::Closed(seen) => random.choice(seen).cloned(),
+            Domain::Integer { least, most, .. } => {
+                Some(0.clamp(*least, *most).saturating_add(random.i64(-2..=3)).clamp(*least, *most).into())
+            }
+            Domain::Text { letters, shortest, longest } => {
+                let length = random.usize(*shortest..=(*longest).min(shortest + 6));
+                (0..length).map(|_| random.choice(letters)?.as_str()).collect::<Option<String>>().map(Json::from)
+            }
+            Domain::Record(places) => places.iter().map(|place| place.tiny(random)).collect(),
+            Domain::List { items, shortest, longest, .. } => {
+                let length = random.usize(*shortest..=(*longest).min(shortest + 3));
+                self.admit((0..length).map(|_| items.tiny(random)).collect::<Option<_>>()?)
+            }
+        }
+    }
+
+    /// The items as a value of this list's domain, if they can be one.
+    fn admit(&self, mut items: Vec<Json>) -> Option<Json> {
+        let Domain::List { shortest, longest, is_sorted: sorted, is_distinct: distinct, .. } = self else {
+            return None;
+        };
+        if *sorted {
+            items.sort_by_key(Json::as_i64);
+        }
+        ((*shortest..=*longest).contains(&items.len()) && (!distinct || is_distinct(&items))).then(|| items.into())
+    }
+
     /// A value near `value`, if the attempt stays in the domain.
     pub fn vary(&self, value: &Json, random: &mut Rng) -> Option<Json> {
         match self {
@@ -106,13 +136,8 @@ impl Domain {
                 items[place] = places[place].vary(&items[place], random)?;
                 Some(items.into())
             }
-            Domain::List { items, shortest, longest, is_sorted: sorted, is_distinct: distinct } => {
-                let mut varied = rearrange(value.as_array()?.clone(), random, |item, random| items.vary(item, random))?;
-                if *sorted {
-                    varied.sort_by_key(Json::as_i64);
-                }
-                ((*shortest..=*longest).contains(&varied.len()) && (!distinct || is_distinct(&varied)))
-                    .then(|| varied.into())
+            Domain::List { items, .. } => {
+                self.admit(rearrange(value.as_array()?.clone(), random, |item, random| items.vary(item, random))?)
             }
         }
     }

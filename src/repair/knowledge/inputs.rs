@@ -29,7 +29,13 @@ pub fn vary(spec: &Spec, count: usize) -> Vec<Case> {
     let mut seen: BTreeSet<String> = tests.iter().map(|test| Json::from(test.clone()).to_string()).collect();
     let mut attempt = |number: usize| {
         let mut args = tests[number % tests.len()].clone();
-        for _ in 0..random.usize(1..=4) {
+        let is_tiny = number.is_multiple_of(3);
+        for place in (0..arity).filter(|_| is_tiny) {
+            if arity == 1 || random.u8(0..4) > 0 {
+                args[place] = domains[place].tiny(&mut random)?;
+            }
+        }
+        for _ in 0..if is_tiny { 0 } else { random.usize(1..=4) } {
             let place = random.usize(..arity);
             let borrowed = (random.u8(0..6) == 0).then(|| tests[random.usize(..tests.len())][place].clone());
             args[place] = borrowed.or_else(|| domains[place].vary(&args[place], &mut random))?;

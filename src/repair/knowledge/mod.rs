@@ -2,11 +2,13 @@
 
 mod agreement;
 mod domain;
+mod idiom;
 mod indexing;
 mod inputs;
 mod pantry;
 mod reference;
 
+pub use idiom::{Idiom, link, links};
 pub use indexing::Indexed;
 pub use pantry::{Form, Hole, Pantry, Template, hole_number, setting};
 pub use reference::{Reference, Shelf};
@@ -50,6 +52,7 @@ pub struct Studied {
     pub serial: u64,
     pub panel: Vec<Arc<Reference>>,
     pub pantry: Pantry,
+    pub idiom: Idiom,
     pub learned: Rules,
 }
 
@@ -112,7 +115,13 @@ impl Knowledge {
             let panel: Vec<_> = self.panel.iter().filter_map(read).collect();
             static LOADED: AtomicU64 = AtomicU64::new(0);
             let serial = LOADED.fetch_add(1, Ordering::Relaxed);
-            Studied { serial, pantry: Pantry::stock(&panel), panel, learned: Rules::learned(&self.rewrites) }
+            Studied {
+                serial,
+                pantry: Pantry::stock(&panel),
+                idiom: Idiom::of(&panel),
+                panel,
+                learned: Rules::learned(&self.rewrites),
+            }
         })
     }
 

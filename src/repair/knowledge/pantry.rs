@@ -157,8 +157,14 @@ impl Stock {
             || tree.descendants(id).filter_map(|id| outline.variable_of(id)).map(|number| &outline.variables[number]);
         let plain = Reading { operand, ..Reading::default() };
         self.add(source, id, form, plain, place);
-        if variables().any(|variable| variable.definition.is_some()) {
+        let mut defined: Vec<NodeId> =
+            variables().filter(|variable| variable.definition.is_some()).map(|variable| variable.node).collect();
+        defined.dedup();
+        if !defined.is_empty() {
             self.add(source, id, form, Reading { inlines: true, ..plain }, place);
+        }
+        for only in defined.into_iter().take(3) {
+            self.add(source, id, form, Reading { inlines_only: only, ..plain }, place);
         }
         if variables().any(|variable| variable.origin == Origin::Element) {
             self.add(source, id, form, Reading { folds_elements: true, ..plain }, place);
@@ -222,6 +228,8 @@ fn operands(reference: &Reference, id: NodeId, depth: usize) -> Vec<NodeId> {
 struct Reading {
     operand: NodeId,
     inlines: bool,
+    /// The declarator of the one variable to write out.
+    inlines_only: NodeId,
     folds_elements: bool,
 }
 
@@ -262,7 +270,9 @@ impl Cutter<'_> {
         if variable.origin == Origin::Element && !self.reading.folds_elements {
             return Some(Swap::Keep);
         }
-        if let Some(definition) = reference.written_out(number).filter(|_| self.reading.inlines && self.depth < 4)
+        if let Some(definition) = reference
+            .written_out(number)
+            .filter(|_| (self.reading.inlines || self.reading.inlines_only == variable.node) && self.depth < 4)
             && !self.owners.contains(&variable.node)
         {
             self.depth += 1;

@@ -145,15 +145,15 @@ impl Translator<'_> {
 }
 
 /// Turns differences into patches, one group for each statement.
-struct Fixes<'a> {
+struct Fixes<'a, 'p> {
     draft: &'a mut Draft,
-    pool: &'a mut Pool,
+    pool: &'a mut Pool<'p>,
     routine: usize,
     doubt: Doubt,
     groups: &'a mut Vec<Group>,
 }
 
-impl Fixes<'_> {
+impl Fixes<'_, '_> {
     fn add(&mut self, difference: Difference) {
         let draft = &mut *self.draft;
         match difference {

@@ -15,6 +15,8 @@ Keep(56, i, a.Length - i, a.Length - 1 - i, Math.Min(i, a.Length - 1), Math.Min(
 Keep(64, i, Math.Min(i, j), Math.Max(i, j), i % 10, i / 10, i * j, i / j, i % j, j - i);
 Keep(80, i, Math.Min(i, a.Length - j));
 Keep(30, 0, int.MinValue, int.MaxValue, a[0]);
+Keep(16, "", a[0], a[0].ToString());
+Keep(16, string.Empty, a[0], a[0].ToString());
 Keep(30, int.MinValue, a[0]);
 Keep(30, int.MaxValue, a[0]);
 Keep(24, a[e], a[0], a[a.Length - 1]);
@@ -64,5 +66,5 @@ Have(40, p, !p, i == 0, i > 0, i < 0, i >= 0, i == 1, i < a.Length);
 Have(52, i == j, i < j, i != j, i > 1, a.Length == 0, a.Length == 1, i == a.Length - 1, s == "", i % 2 == 0);
 Have(44, a[0], a[i], a.Length);
 Have(24, i = 0, i++, i--, p = true, p = false, p = !p, s = "", s = Console.ReadLine());
-Have(36, i = 1, i = -1, d = 0, i = j, s = t, Console.WriteLine());
-Have(52, i += j, i -= j, i = a[j], i = a[0], i /= 10, a.Clear());
+Have(36, i = 1, i = -1, d = 0, i = j, i += j, s = t, Console.WriteLine());
+Have(48, i -= j, i = a[j], i = a[0], i /= 10, a.Clear());

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::Rules;
 use super::binding::{Binder, Filling, fill};
 use super::mutations::parts;
-use crate::align::shape::{ends_in_jump, is_jump, is_literal, is_loop, target};
+use crate::align::shape::{condition, ends_in_jump, is_jump, is_literal, is_loop, target};
 use crate::align::{Sort, Type};
 use crate::repair::draft::{Draft, Edit, Facts, Role, Spot, SpotId};
 use crate::repair::knowledge::{Form, Hole, Studied, Template, setting};
@@ -69,16 +69,19 @@ pub fn propose(draft: &mut Draft, pool: &mut Pool, supply: &Supply, quota: usize
         wrappers: Vec::new(),
         ideas: Vec::new(),
         known: FxHashMap::default(),
-        worst: 190,
+        worst: 150,
         quota,
     };
     let suspects = pool.suspects();
     for routine in 0..draft.outline.routines.len().min(12) {
-        let spots: Vec<SpotId> =
+        let mut spots: Vec<SpotId> =
             suspects.iter().copied().filter(|spot| draft.spot(*spot).routine == Some(routine)).collect();
         if !spots.is_empty() {
             let first = (kitchen.ingredients.len(), kitchen.wrappers.len());
             kitchen.gather(draft, supply, routine, &spots);
+            kitchen.ingredients[first.0..].sort_by_key(|ingredient| ingredient.doubt);
+            kitchen.wrappers[first.1..].sort_by_key(|wrapper| wrapper.doubt);
+            spots.sort_by_key(|spot| pool.suspicion[*spot]);
             spots.into_iter().for_each(|spot| kitchen.imagine(draft, pool, spot, first));
         }
     }
@@ -173,9 +176,11 @@ impl<'a> Kitchen<'a> {
         let (parent, position) = draft.context(spot.node);
         let place =
             if spot.role == Role::Value { setting(tree, parent, position) } else { u64::from(spot.loops.min(2)) };
-        let is_decision =
-            old.of_type.sort == Sort::Bool && (spot.unit == spot.node || spot.converts) && old_kind != Kind::Bool;
+        let is_decision = old.of_type.sort == Sort::Bool
+            && (spot.unit == spot.node || spot.converts || tree.kind(parent) == Kind::Conditional)
+            && old_kind != Kind::Bool;
         let (suspicion, worst, ideas) = (pool.suspicion[id].unwrap_or(0), self.worst, &mut self.ideas);
+        let near = near_variables(draft, &spot);
         let most_tokens = pool.ceiling / 10 * (1 + u32::from(pool.touched[id]));
         let mut note = |number, how, doubt: Doubt, tokens: u32| {
             let rank = doubt + suspicion + 3 * tokens;
@@ -183,12 +188,24 @@ impl<'a> Kitchen<'a> {
                 ideas.push(Idea { rank, doubt, spot: id, number, how });
             }
         };
-        for (number, ingredient) in self.ingredients.iter().enumerate().skip(first.0) {
+        let is_value = |ingredient: &Ingredient| {
+            ingredient.of_type.sort == old.of_type.sort || (spot.converts && ingredient.of_type.sort.is_number())
+        };
+        let is_of_use = |ingredient: &Ingredient| {
+            if spot.role == Role::Value {
+                is_value(ingredient)
+            } else {
+                matches!(ingredient.of_type.sort, Sort::Unknown | Sort::Bool)
+            }
+        };
+        let likely =
+            self.ingredients.iter().enumerate().skip(first.0).take_while(|(_, it)| it.doubt + suspicion < worst);
+        for (number, ingredient) in likely.filter(|(_, it)| is_of_use(it)) {
             let new = draft.code.facts(ingredient.node);
             if new.uses & !spot.scope != 0 {
                 continue;
             }
-            let (kind, doubt) = (tree.kind(ingredient.node), ingredient.doubt);
+            let (kind, doubt) = (tree.kind(ingredient.node), ingredient.doubt + 10 * (new.uses & !near).count_ones());
             let elsewhere = |place, extra| {
                 if ingredient.settings.is_empty() || ingredient.settings.contains(&place) { 0 } else { extra }
             };
@@ -212,8 +229,10 @@ impl<'a> Kitchen<'a> {
                     }
                     if is_decision && sort == Sort::Bool && !is_literal(kind) {
                         note(number, Use::PutNegated, doubt + 20, changed);
+                        // Where the other outcome mends a test, a missing case is the likeliest fault.
+                        let joined = if pool.is_pivotal[id] { doubt * 2 / 3 } else { doubt + 30 };
                         for (op, negated) in [(Op::And, false), (Op::Or, false), (Op::And, true), (Op::Or, true)] {
-                            note(number, Use::Join(op, negated), doubt + 20 + 12 * Doubt::from(negated), new.size + 1);
+                            note(number, Use::Join(op, negated), joined + 14 * Doubt::from(negated), new.size + 1);
                         }
                     }
                 }
@@ -245,9 +264,9 @@ impl<'a> Kitchen<'a> {
             operands.retain(|part| !is_literal(tree.kind(*part)));
             operands.truncate(6);
             operands.push(spot.node);
-            for (number, wrapper) in
-                self.wrappers.iter().enumerate().skip(first.1).filter(|(_, it)| it.uses & !spot.scope == 0)
-            {
+            let likely =
+                self.wrappers.iter().enumerate().skip(first.1).take_while(|(_, it)| it.doubt + suspicion + 15 < worst);
+            for (number, wrapper) in likely.filter(|(_, it)| it.uses & !spot.scope == 0) {
                 let new = wrapper.facts;
                 let is_widening = new.of_type.sort == Sort::Real && old.of_type.sort == Sort::Integer && !spot.converts;
                 if new.of_type != old.of_type && !is_widening {
@@ -268,7 +287,7 @@ impl<'a> Kitchen<'a> {
                 }
             }
         }
-        if self.ideas.len() > 4 * self.quota {
+        if self.ideas.len() > 2 * self.quota + 100 {
             self.keep_best();
         }
     }
@@ -309,6 +328,32 @@ impl<'a> Kitchen<'a> {
         }
         pool.replace(draft, old, node, idea.doubt)
     }
+}
+
+/// The variables of the statement at the spot, of its neighbours, and of the conditions around it. A fix seldom
+/// needs others.
+fn near_variables(draft: &Draft, spot: &Spot) -> u64 {
+    let (tree, mut near) = (draft.tree(), 0);
+    let named = |id: NodeId| draft.code.facts(id).uses | draft.code.facts(id).declares;
+    let (mut id, mut lists) = (spot.node, 0);
+    while let Some(parent) = draft.spots.parent(id).present() {
+        let siblings = tree.children(parent);
+        match tree.kind(parent) {
+            Kind::Block | Kind::Unit if lists == 0 => {
+                let place = siblings.iter().position(|sibling| *sibling == id).unwrap_or(0);
+                near = siblings
+                    .iter()
+                    .take(place + 2)
+                    .skip(place.saturating_sub(2))
+                    .fold(near, |near, id| near | named(*id));
+                lists += 1;
+            }
+            Kind::Method => near |= named(tree.child(parent, 2)),
+            _ => near |= named(condition(tree, parent)),
+        }
+        id = parent;
+    }
+    near
 }
 
 /// A jump must have somewhere to go, and must not cut off the code after it.

@@ -71,13 +71,35 @@ pub fn propose_twins(draft: &Draft, pool: &mut Pool) {
     pool.scripts.extend(sets.into_iter().map(|patches| Script { patches, size: None }));
 }
 
-struct Mutator<'a> {
+/// A best-so-far and its value start wrong together, and neither helps alone: pairs up changes of starting values.
+pub fn propose_starts(draft: &Draft, pool: &mut Pool) {
+    let is_start = |patch: &usize| {
+        let spot = draft.spot(pool.patches[*patch].edit.spot);
+        let is_plain =
+            spot.role == Role::Value && draft.code.facts(spot.node).uses == 0 && pool.patches[*patch].needs == 0;
+        is_plain
+            && spot.loops == 0
+            && draft.code.facts(spot.node).size <= 3
+            && draft.tree().kind(draft.context(spot.node).0) == Kind::Declarator
+    };
+    let mut starts: Vec<usize> = (0..pool.patches.len()).filter(is_start).collect();
+    let is_input = |patch: usize| draft.tree().kind(pool.patches[patch].edit.node) == Kind::Index;
+    starts.sort_by_key(|patch| pool.rank(*patch) / if is_input(*patch) { 3 } else { 1 });
+    starts.truncate(20);
+    for (place, one) in starts.iter().enumerate() {
+        let others =
+            starts[..place].iter().filter(|other| pool.patches[**other].edit.spot != pool.patches[*one].edit.spot);
+        pool.scripts.extend(others.map(|other| Script { patches: PatchSet::from_slice(&[*other, *one]), size: None }));
+    }
+}
+
+struct Mutator<'a, 'p> {
     draft: &'a mut Draft,
-    pool: &'a mut Pool,
+    pool: &'a mut Pool<'p>,
     spot: Spot,
 }
 
-impl Mutator<'_> {
+impl Mutator<'_, '_> {
     fn offer(&mut self, old: NodeId, new: NodeId, doubt: Doubt) {
         self.pool.replace(self.draft, old, new, doubt);
     }

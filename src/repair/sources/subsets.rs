@@ -37,16 +37,16 @@ pub fn propose_subsets(
     (!is_complete).then_some(all)
 }
 
-struct Subsets<'a> {
+struct Subsets<'a, 'p> {
     draft: &'a Draft,
-    pool: &'a mut Pool,
+    pool: &'a mut Pool<'p>,
     settings: &'a Settings,
     room: Size,
     declarations: Vec<PatchId>,
     left: usize,
 }
 
-impl Subsets<'_> {
+impl Subsets<'_, '_> {
     /// Adds `count` of `groups` to `chosen` in every way. False if it had to stop short.
     fn extend(&mut self, chosen: &mut PatchSet, groups: &[Group], count: usize) -> bool {
         if count == 0 {
