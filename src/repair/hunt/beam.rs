@@ -4,10 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::step::{Seed, Step};
 use crate::repair::bench::PASSED;
-use crate::repair::pool::PatchId;
+use crate::repair::pool::{PatchId, PatchSet};
 
 /// How many seeds each level extends.
-const WIDTHS: [usize; 4] = [6, 3, 2, 2];
+const WIDTHS: [usize; 4] = [4, 3, 2, 2];
 
 impl Step<'_, '_> {
     pub fn combine(&mut self, until: u64) {
@@ -20,29 +20,54 @@ impl Step<'_, '_> {
                     && step.is_in_schema(patches)
                     && patches.iter().all(|patch| step.places[*patch].is_some())
             };
-            let seeds = self.promising(WIDTHS[level.min(WIDTHS.len() - 1)], |seed| is_open(self, seed));
+            let seeds = self.confirmed(WIDTHS[level.min(WIDTHS.len() - 1)], is_open);
             let mut helpful: Vec<PatchId> =
                 self.promising(40, |_| true).iter().flat_map(|seed| self.seeds[*seed].patches.clone()).collect();
             helpful.retain(|patch| self.places[*patch].is_some());
-            for (number, seed) in seeds.iter().enumerate() {
+            for seed in &seeds {
                 let work = self.hunt.bench.work;
                 let left = until.min(self.hunt.budget).saturating_sub(work);
-                // Each level leaves some of the work to those after it.
-                let share = left * if level + 1 < levels { 3 } else { 5 } / 5 / (seeds.len() - number) as u64;
+                // The best seed gets the most, and each leaves some to those after it.
+                let share = left / 3;
                 extended.insert(*seed);
                 self.extend(*seed, &helpful, work + share);
             }
         }
     }
 
+    /// As [`Step::promising`], once the seeds have been run on every test. A sample flatters many.
+    pub fn confirmed(&mut self, count: usize, is_open: impl Fn(&Step, usize) -> bool) -> Vec<usize> {
+        for _ in 0..4 {
+            let mut doubtful = self.promising(count + 2, |seed| is_open(self, seed));
+            doubtful.retain(|seed| {
+                !self.seeds[*seed].standing.is_complete && self.is_in_schema(&self.seeds[*seed].patches)
+            });
+            if doubtful.is_empty() {
+                break;
+            }
+            for seed in doubtful {
+                let Seed { patches, standing, .. } = &mut self.seeds[seed];
+                let places: Option<PatchSet> = patches.iter().map(|patch| self.places[*patch]).collect();
+                if let Some((schema, places)) = self.schema.as_mut().zip(places) {
+                    standing.complete(&mut self.hunt.bench, schema.with(places));
+                }
+            }
+        }
+        self.promising(count, |seed| {
+            is_open(self, seed)
+                && (self.seeds[seed].standing.is_complete || !self.is_in_schema(&self.seeds[seed].patches))
+        })
+    }
+
     /// The best seeds by their gain and cost, no two of which do the same on every test.
     pub fn promising(&self, count: usize, is_open: impl Fn(usize) -> bool) -> Vec<usize> {
         let start = &self.survey.standing;
-        let failing = (start.grades.len() - start.passed()).clamp(1, 6) as i64;
+        let failing = (start.grades.len() - start.passed()).clamp(1, 12) as i64;
         // A token is worth about a hundredth of the failing tests.
         let worth = |seed: &Seed| seed.standing.gain(start) - i64::from(seed.cost) * failing * i64::from(PASSED) / 1000;
         let mut ranked: Vec<usize> =
             (0..self.seeds.len()).filter(|seed| self.seeds[*seed].cost + 15 < self.hunt.ceiling()).collect();
+        ranked.retain(|seed| self.seeds[*seed].standing.gain(start) > -2 * i64::from(PASSED));
         ranked.sort_by_cached_key(|seed| std::cmp::Reverse(worth(&self.seeds[*seed])));
         let (mut results, mut chosen) = (FxHashSet::default(), Vec::<usize>::new());
         let units = |seed: usize| {
@@ -54,11 +79,13 @@ impl Step<'_, '_> {
         };
         for seed in ranked {
             let standing = &self.seeds[seed].standing;
-            let is_crowded = chosen.iter().filter(|other| units(**other).eq(units(seed))).count() > count / 5;
-            if chosen.len() < count
-                && results.insert((&standing.grades, standing.blocker))
+            if chosen.len() == count {
+                break;
+            }
+            let is_crowded = chosen.iter().filter(|other| units(**other).eq(units(seed))).count() > count / 4;
+            if !is_crowded
+                && results.insert((&standing.grades, standing.blocker, standing.is_complete))
                 && is_open(seed)
-                && !is_crowded
             {
                 chosen.push(seed);
             }

@@ -120,7 +120,10 @@ impl Step<'_, '_> {
         let mut standing = parent.improved(bench, variant, first, must_pass)?;
         standing.blocker = standing.blocker.or_else(|| bench.refutation(variant, usize::MAX));
         if standing.blocker.is_some() {
-            self.seeds.push(Seed { patches: set, standing, cost });
+            // A further patch must earn its place.
+            if set.len() == 1 || standing.gain(parent) > 0 || standing.passed() == standing.grades.len() {
+                self.seeds.push(Seed { patches: set, standing, cost });
+            }
             return None;
         }
         self.ties += u32::from(cost == self.hunt.ceiling());

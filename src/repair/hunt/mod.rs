@@ -64,7 +64,7 @@ impl<'a> Hunt<'a> {
         let budget = settings.budget * u64::from(limit.statements.clamp(3, 12)) / 3;
         // A longer program has more places to try.
         let submitted = Wording::of(source);
-        let budget = budget * submitted.tokens.len().clamp(80, 320) as u64 / 80;
+        let budget = budget * (submitted.tokens.len().clamp(80, 320) as u64 - 48) / 32;
         let (references, best, partial, effort) = Default::default();
         Hunt { bench, settings, source, submitted, limit, budget, references, best, partial, effort }
     }
@@ -184,7 +184,7 @@ impl<'a> Hunt<'a> {
             None => true,
         };
         if is_better {
-            self.budget = self.budget.min(self.bench.work + self.settings.budget / 250 * u64::from(cost));
+            self.budget = self.budget.min(self.bench.work + self.settings.budget / 160 * u64::from(cost));
             self.best = Some(Found { base: Rc::clone(base), settled, cost });
         }
         Some(size)

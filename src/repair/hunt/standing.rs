@@ -9,8 +9,10 @@ pub type Blocker = (usize, Grade);
 
 #[derive(Clone, Debug, Default)]
 pub struct Standing {
-    /// By test. A variant that fails is only run on its parent's sample, and inherits the other grades.
+    /// By test.
     pub grades: Vec<Grade>,
+    /// If not, it was only run on its parent's sample, and has inherited the other grades.
+    pub is_complete: bool,
     /// The cheapest test that it fails or, if it passes them all, an agreed input once one has refuted it.
     pub blocker: Option<Blocker>,
     /// A few cheap tests, failed and passed, that stand for all.
@@ -27,13 +29,12 @@ impl Standing {
             let stride = (tests.len() / count).clamp(1, 2);
             tests.into_iter().step_by(stride).take(count)
         };
-        Standing { blocker, sample: spread(true, 3).chain(spread(false, 6)).collect(), grades }
+        Standing { blocker, is_complete: true, sample: spread(true, 3).chain(spread(false, 5)).collect(), grades }
     }
 
-    /// What it has gained on `earlier`. A loss counts for little, since the next edit may undo it.
+    /// What it has gained on `earlier`.
     pub fn gain(&self, earlier: &Standing) -> i64 {
-        let changes = self.grades.iter().zip(&earlier.grades).map(|(is, was)| i64::from(*is) - i64::from(*was));
-        changes.map(|change| if change < 0 { change / 4 } else { change }).sum()
+        self.grades.iter().zip(&earlier.grades).map(|(is, was)| i64::from(*is) - i64::from(*was)).sum()
     }
 
     pub fn passed(&self) -> usize {
@@ -67,22 +68,26 @@ impl Standing {
         if graded.iter().all(|(_, grade)| *grade == PASSED) {
             return Some(Standing::of(vec![PASSED; self.grades.len()], bench));
         }
-        // Where few tests fail, an edit that mends one is rare, and may be half of a repair though it breaks others.
-        let bearable = if first == PASSED && 10 * self.passed() >= 7 * self.grades.len() { 3 } else { 1 };
-        let (mut grades, mut lost) = (self.grades.clone(), 0);
+        let has_lost = |(test, grade): &&Blocker| self.grades.get(*test).is_some_and(|before| grade < before);
         for &test in self.sample.iter().filter(|_| !must_pass) {
-            let known = graded.iter().find(|(done, _)| *done == test).map(|(_, grade)| *grade);
-            grades[test] = known.unwrap_or_else(|| bench.grade(variant, test));
-            graded.push((test, grades[test]));
-            lost += usize::from(grades[test] < self.grades[test]);
-            if lost > bearable {
+            if graded.iter().filter(has_lost).count() > 1 {
                 return None;
             }
+            if graded.iter().all(|(done, _)| *done != test) {
+                graded.push((test, bench.grade(variant, test)));
+            }
         }
-        let blocker = graded
-            .into_iter()
-            .filter(|(_, grade)| *grade != PASSED)
-            .min_by_key(|(test, _)| bench.knowledge.fuel()[*test]);
-        (!must_pass).then(|| Standing { blocker, ..Standing::of(grades, bench) })
+        let mut grades = self.grades.clone();
+        graded.iter().filter(|(test, _)| *test < self.grades.len()).for_each(|(test, grade)| grades[*test] = *grade);
+        let failed = graded.into_iter().filter(|(_, grade)| *grade != PASSED);
+        let blocker = failed.min_by_key(|(test, _)| bench.knowledge.fuel()[*test]);
+        (!must_pass).then(|| Standing { blocker, is_complete: false, ..Standing::of(grades, bench) })
+    }
+
+    /// Runs the tests that the sample left out.
+    pub fn complete(&mut self, bench: &mut Bench, variant: Variant) {
+        let grades = (0..self.grades.len()).map(|test| bench.grade(variant, test)).collect();
+        let complete = Standing::of(grades, bench);
+        *self = Standing { blocker: complete.blocker.or(self.blocker), ..complete };
     }
 }

@@ -161,30 +161,31 @@ impl Step<'_, '_> {
 
         self.round(
             if settings.combines { LIKELY + 20 } else { u32::MAX },
-            share(self.hunt, if settings.combines { 25 } else { 90 }),
+            share(self.hunt, if settings.combines { 20 } else { 90 }),
         );
         if settings.combines {
-            self.combine(share(self.hunt, 36).min(self.hunt.bench.work + share(self.hunt, 14) - start));
+            self.combine(share(self.hunt, 28).min(self.hunt.bench.work + share(self.hunt, 10) - start));
         }
 
-        if settings.combines && !self.hunt.bench.is_past(share(self.hunt, 66)) {
-            let quota = (share(self.hunt, 66) - self.hunt.bench.work) / (WORK_TO_PROPOSE + WORK_TO_TRY);
+        if settings.combines && !self.hunt.bench.is_past(share(self.hunt, 56)) {
+            let quota = (share(self.hunt, 56) - self.hunt.bench.work) / (WORK_TO_PROPOSE + WORK_TO_TRY);
             self.propose_rest(quota as usize);
 
-            self.round(u32::MAX, share(self.hunt, 68));
+            self.round(u32::MAX, share(self.hunt, 58));
         }
         for whole in wholes.into_iter().take(if settings.combines { 1 } else { usize::MAX }) {
-            self.reduce(whole, share(self.hunt, if settings.combines { 70 } else { 100 }));
+            self.reduce(whole, share(self.hunt, if settings.combines { 62 } else { 100 }));
         }
         if !settings.combines {
             return;
         }
 
-        self.combine(share(self.hunt, if depth == 0 { 86 } else { 100 }));
+        self.combine(share(self.hunt, if depth == 0 { 88 } else { 100 }));
 
         self.note_partial();
+
         if depth == 0 {
-            let promising = self.promising(2, |_| true);
+            let promising = self.confirmed(2, |_, _| true);
             for (number, seed) in promising.iter().enumerate() {
                 let (work, end) = (self.hunt.bench.work, share(self.hunt, 100));
                 let until = work + end.saturating_sub(work) / (promising.len() - number) as u64;

@@ -64,7 +64,7 @@ impl Survey {
         // One edit can only mend the tests that come to it, and is less likely where passing tests come too.
         let [all_failing, all_passing] = reached[count];
         let doubt = |[failing, passing]: [u32; 2]| {
-            let missed = if failing < all_failing { 12 + 12 * (all_failing - failing) / all_failing } else { 0 };
+            let missed = if failing < all_failing { 6 + 12 * (all_failing - failing) / all_failing } else { 0 };
             (failing > 0).then(|| missed + 20 * passing / (all_passing + 4))
         };
         let suspicion = (0..count)

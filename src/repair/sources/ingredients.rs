@@ -205,7 +205,7 @@ impl<'a> Kitchen<'a> {
             if new.uses & !spot.scope != 0 {
                 continue;
             }
-            let (kind, doubt) = (tree.kind(ingredient.node), ingredient.doubt + 10 * (new.uses & !near).count_ones());
+            let (kind, doubt) = (tree.kind(ingredient.node), ingredient.doubt + 14 * (new.uses & !near).count_ones());
             let elsewhere = |place, extra| {
                 if ingredient.settings.is_empty() || ingredient.settings.contains(&place) { 0 } else { extra }
             };

@@ -247,7 +247,7 @@ impl Rules {
             };
             ways = ways.iter().flat_map(extend).take(64).collect();
         }
-        let doubt = rule.doubt + 5 * ways.len().max(1).ilog2();
+        let doubt = rule.doubt + if rule.pattern == NodeId::ABSENT { 2 } else { 5 } * ways.len().max(1).ilog2();
         let build = |way: Bindings| {
             let mut fill =
                 |code: &mut Builder, id| match way.iter().find(|(symbol, _)| *symbol == self.code.tree.symbol(id)) {

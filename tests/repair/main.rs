@@ -1,0 +1,6 @@
+mod audit;
+mod guard;
+mod layout;
+mod sources;
+mod store;
+mod support;
