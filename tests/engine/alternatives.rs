@@ -112,6 +112,19 @@ fn choices_work_in_lambdas_and_generic_code() {
 }
 
 #[test]
+fn a_choice_where_none_can_be_made_leaves_its_original() {
+    check("Choose(Console, Math).Write(1);", &["1", "dropped"]);
+    check("var t = (1, 2); var u = t; Choose(t, u).Item1 = 5; Console.Write(t);", &["(5, 2)", "dropped"]);
+    check("Console.Write(args == Choose(null, args));", &["False", "dropped"]);
+}
+
+#[test]
+fn a_receiver_or_a_whole_lambda_may_be_chosen() {
+    check("Console.Write(Choose(\"a\", \"bc\", 1).Length);", &["1", "2", "dropped"]);
+    check("Console.Write(new[] { 1, 2 }.Max(Choose(x => x, y => -y, z => \"\")));", &["2", "-1", "dropped"]);
+}
+
+#[test]
 fn choices_nest() {
     let program = compile(&with_choices("Console.Write(Choose(Choose(1, 2) * 10, 7 + Choose(0, 1)));"));
     let runs = [[0, 0, 0], [0, 1, 0], [1, 0, 0], [1, 0, 1]].map(|choices| printed(&program, &choices));

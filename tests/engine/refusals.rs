@@ -106,7 +106,7 @@ fn what_dotnet_has_and_the_library_lacks_is_unsupported() {
     check_unsupported("File.Delete(\"a\");", "the type File");
     check_unsupported("System.Xml.XmlDocument d = null;", "the type XmlDocument");
     check_unsupported("_ = \"a\".AsSpan();", "string.AsSpan");
-    check_unsupported("_ = Enum.TryParse(typeof(DayOfWeek), \"a\", out object day);", "this overload");
+    check_unsupported("_ = new int[1, 1, 1].GetValue(0L, 0L, 0L);", "this overload");
 }
 
 #[test]
@@ -117,13 +117,13 @@ fn a_real_error_counts_even_beside_an_unsupported_name() {
 #[test]
 fn generic_code_that_grows_for_ever_meets_a_limit() {
     check_unsupported("void F<T>(T a) => F((a, a)); F(1);", "a type made of");
-    check_unsupported("new C<int>(); class C<T> { C<List<T>> one; C<T[]> other; }", "instances");
+    check_unsupported("new C<int>(); class C<T> { C<List<T>> one; C<T[]> other; }", "a type made of");
 }
 
 #[test]
-fn nested_lambdas_meet_the_work_limit() {
+fn nested_lambdas_meet_a_limit() {
     let sum = (0..24).fold("0".to_owned(), |inner, level| format!("args.Sum(a{level} => {inner})"));
-    check_unsupported(&format!("_ = {sum};"), "this long to check");
+    check_unsupported(&format!("_ = {sum};"), "nested this deeply");
 }
 
 #[test]

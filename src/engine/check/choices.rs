@@ -1,7 +1,11 @@
 //! `Choice` and `Watch`: many variants of a program in one check.
 
+use std::cell::Cell;
+
+use super::build::mark;
+use super::expressions::{Receiver, Term};
 use super::scopes::Variable;
-use super::{Binder, DROPPED};
+use super::{Binder, DROPPED, FAILED};
 use crate::engine::ir::{Form, Id};
 use crate::engine::types::TypeId;
 use crate::syntax::{Kind, NodeId};
@@ -11,12 +15,13 @@ impl Binder<'_> {
     /// must come out with the original's type.
     pub(super) fn choose(&mut self, node: NodeId, are_statements: bool, bind: &dyn Fn(&mut Self, NodeId) -> Id) -> Id {
         if !self.enter(node) {
-            return super::FAILED;
+            return FAILED;
         }
         let (variables, closed) = (self.scopes.variables.len(), self.scopes.closed.len());
         let original = bind(self, self.tree.child(node, 0));
         let ty = if are_statements { TypeId::VOID } else { self.ty(original) };
-        if self.context.is_trial || self.has_failed(original) || self.report.is_halted {
+        if self.context.is_trial || self.has_failed(original) || self.is_null_literal(original) || self.report.is_halted
+        {
             self.depth -= 1;
             return original;
         }
@@ -65,6 +70,39 @@ impl Binder<'_> {
         })
     }
 
+    /// A choice or a watch before a dot. It counts only if its original is a plain value.
+    pub(super) fn chosen_receiver(&mut self, node: NodeId) -> Result<(Receiver, TypeId), Term> {
+        let (is_original, other) = (Cell::new(true), Cell::new(None));
+        let bind = |binder: &mut Self, child| match is_original.replace(false).then(|| binder.receiver(child)) {
+            None => binder.value(child),
+            Some(Ok((Receiver::Value(value), _))) => value,
+            receiver => {
+                other.set(receiver);
+                FAILED
+            }
+        };
+        let value = if self.tree.kind(node) == Kind::Choice {
+            self.choose(node, false, &bind)
+        } else {
+            let value = bind(self, self.tree.child(node, 0));
+            self.watch(node, value)
+        };
+        other.take().unwrap_or(if self.has_failed(value) {
+            Err(Term::Value(FAILED))
+        } else {
+            Ok((Receiver::Value(value), self.ty(value)))
+        })
+    }
+
+    /// The number of the pending value that it is, or that its original is.
+    pub(super) fn pending_number(&self, value: Id) -> Option<usize> {
+        match self.form(value) {
+            Form::Pending(number) => Some(number as usize),
+            Form::Choice(_) if self.ty(value) == TypeId::UNTYPED => self.pending_number(self.module.children(value)[0]),
+            _ => None,
+        }
+    }
+
     pub(super) fn watch(&mut self, node: NodeId, value: Id) -> Id {
         if matches!(self.ty(value), TypeId::ERROR | TypeId::UNTYPED | TypeId::VOID) {
             return value;
@@ -91,7 +129,7 @@ impl Binder<'_> {
 
     /// Where C# needs a constant, drops the alternatives that are none.
     pub(super) fn keep_only_constants(&mut self, id: Id) {
-        if !self.is_marked(id, super::build::mark::SHADOWED) || !self.enter(self.at(id)) {
+        if !self.is_marked(id, mark::SHADOWED) || !self.enter(self.at(id)) {
             return;
         }
         let is_choice = matches!(self.form(id), Form::Choice(_));

@@ -5,6 +5,8 @@ use rustc_hash::FxHashMap;
 use super::Binder;
 use super::build::Ids;
 use super::model::Code;
+use super::model::Literal;
+use super::model::MemberId;
 use super::scopes::FunctionFacts;
 use crate::engine::ir::{Form, Function, Id, Label, Local, LocalId, Node};
 use crate::engine::types::{Class, FunctionId, TypeId, TypeList};
@@ -109,9 +111,9 @@ impl Binder<'_> {
 
     fn enum_values(&self, definition: usize) -> Vec<(String, i64)> {
         let definition = &self.declared.definitions[definition];
-        let members = definition.members.clone().map(|id| self.member(super::model::MemberId(id)));
+        let members = definition.members.clone().map(|id| self.member(MemberId(id)));
         let values = members.filter(|member| member.ty == definition.ty).filter_map(|member| match member.get.code {
-            Code::Constant(super::model::Literal::Int(value)) => Some((self.tree.text(member.name).to_owned(), value)),
+            Code::Constant(Literal::Int(value)) => Some((self.tree.text(member.name).to_owned(), value)),
             _ => None,
         });
         values.collect()

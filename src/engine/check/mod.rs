@@ -113,6 +113,7 @@ impl Checker {
             recorded: Vec::new(),
             depth: 0,
             work: 0,
+            nested_trials: 0,
         };
         binder.clear_module();
         binder
@@ -148,6 +149,7 @@ struct Binder<'t> {
     recorded: Vec<TypeId>,
     depth: u32,
     work: u32,
+    nested_trials: u32,
 }
 
 impl Binder<'_> {

@@ -35,6 +35,7 @@ impl<'t> Binder<'t> {
 
     /// `None` for `var`.
     pub(super) fn declared_type(&mut self, node: NodeId) -> Option<TypeId> {
+        let node = self.original(node);
         let is_var = self.tree.kind(node) == Kind::Name && self.tree.symbol(node) == special::VAR;
         (!is_var && node != NodeId::ABSENT).then(|| self.value_type(node))
     }

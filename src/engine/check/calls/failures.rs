@@ -106,10 +106,7 @@ impl Binder<'_> {
     ) -> Id {
         self.abandon(arguments);
         let owner = candidates[0].owner;
-        let numbers = arguments.iter().filter_map(|it| {
-            if let Form::Pending(number) = self.form(it.value) { Some(number as usize) } else { None }
-        });
-        let numbers: Vec<usize> = numbers.collect();
+        let numbers: Vec<usize> = arguments.iter().filter_map(|it| self.pending_number(it.value)).collect();
         if numbers.iter().any(|number| self.explain_body(*number)) {
             return FAILED;
         }

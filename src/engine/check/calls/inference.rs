@@ -7,7 +7,6 @@ use super::{Argument, Pending};
 use crate::engine::check::Binder;
 use crate::engine::check::model::Mode;
 use crate::engine::check::universe::TypeVec;
-use crate::engine::ir::Form;
 use crate::engine::types::{Shape, TypeId, Variance};
 
 struct Inference {
@@ -30,12 +29,11 @@ impl Binder<'_> {
         let mut inference = Inference { types, bounds: SmallVec::new() };
         let mut waiting: SmallVec<[(usize, Signature); 2]> = SmallVec::new();
         for (argument, &to) in arguments.iter().zip(declared) {
-            let Form::Pending(number) = self.form(argument.value) else {
+            let Some(number) = self.pending_number(argument.value) else {
                 let variance = if argument.mode == Mode::Value { Variance::Out } else { Variance::None };
                 self.bound(&mut inference, self.ty(argument.value), to, variance);
                 continue;
             };
-            let number = number as usize;
             match (self.signature(to), &self.pending[number]) {
                 (Some(signature), Pending::Lambda(_)) if self.lambda_arity(number) != signature.parameters.len() => {
                     return None;

@@ -14,6 +14,9 @@ use crate::engine::ir::{Form, Id, LocalId};
 use crate::engine::types::{FunctionId, TypeId, TypeList};
 use crate::syntax::{Kind, NodeId};
 
+/// Each level of nesting at least doubles the trials that one outer trial takes.
+const MAX_NESTED_TRIALS: u32 = 500;
+
 pub struct Lambda {
     node: NodeId,
     query: Option<QueryLambda>,
@@ -104,7 +107,11 @@ impl Binder<'_> {
         let (functions, uses, calls, bits_used) =
             (self.functions.len(), self.uses.len(), self.calls.len(), self.scopes.bits_used);
         let was_trial = std::mem::replace(&mut self.context.is_trial, true);
-        let passed = self.quietly(bind).is_some();
+        self.nested_trials = if was_trial { self.nested_trials + 1 } else { 0 };
+        let passed = self.nested_trials <= MAX_NESTED_TRIALS && self.quietly(bind).is_some();
+        if self.nested_trials > MAX_NESTED_TRIALS {
+            unsupported!(self, self.module.function(self.frame.function).at, "lambdas that are nested this deeply");
+        }
         (self.context.is_trial, self.scopes.bits_used) = (was_trial, bits_used);
         self.uses.truncate(uses);
         self.calls.truncate(calls);

@@ -8,7 +8,7 @@ use super::{Argument, Pending};
 use crate::engine::check::Binder;
 use crate::engine::check::model::{Found, MemberId, Mode};
 use crate::engine::check::universe::TypeVec;
-use crate::engine::ir::{Form, Id};
+use crate::engine::ir::Id;
 use crate::engine::types::{TypeId, TypeList};
 use crate::syntax::{Modifiers, Symbol};
 
@@ -276,11 +276,10 @@ impl Binder<'_> {
     }
 
     fn compare_conversions(&mut self, value: Id, one: TypeId, other: TypeId) -> Ordering {
-        let Form::Pending(number) = self.form(value) else {
+        let Some(number) = self.pending_number(value) else {
             let from = self.ty(value);
             return self.same(from, one).cmp(&self.same(from, other)).then_with(|| self.compare_targets(one, other));
         };
-        let number = number as usize;
         match (self.signature(one), self.signature(other)) {
             _ if matches!(self.pending[number], Pending::OutVariable | Pending::New) => Ordering::Equal,
             (Some(ours), Some(theirs)) => {

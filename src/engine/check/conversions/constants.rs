@@ -3,6 +3,7 @@
 use num_traits::{FromPrimitive, ToPrimitive};
 use rust_decimal::Decimal;
 
+use crate::engine::check::MAX_WORK;
 use crate::engine::check::build::mark;
 use crate::engine::check::{Binder, FAILED};
 use crate::engine::ir::{Form, Id};
@@ -254,7 +255,7 @@ impl Binder<'_> {
         for &part in &parts {
             if let Some(Form::String(text)) = self.constant(part) {
                 // Constants that double one another would fill the memory.
-                self.work = self.work.saturating_add(text.len / 2).min(crate::engine::check::MAX_WORK);
+                self.work = self.work.saturating_add(text.len / 2).min(MAX_WORK);
                 self.module.text.extend_from_within(text.range());
             }
         }

@@ -10,6 +10,7 @@ use super::universe::TypeVec;
 use super::{Binder, FAILED};
 use crate::engine::ir::{Form, Id};
 use crate::engine::types::{Shape, TypeId, Variance};
+use crate::syntax::Kind;
 use crate::syntax::NodeId;
 
 /// Whether there is an implicit conversion between two different numeric types.
@@ -122,7 +123,7 @@ impl Binder<'_> {
         if from == TypeId::INT && is_constant && self.non_nullable(to).is_integer() {
             return refuse!(self, 31, at, "The number {} does not fit in the type `{needed}`.", self.quote(at));
         }
-        let is_literal = self.tree.kind(at) == crate::syntax::Kind::Real;
+        let is_literal = self.tree.kind(at) == Kind::Real;
         if from == TypeId::DOUBLE && is_literal && matches!(to, TypeId::FLOAT | TypeId::DECIMAL) {
             let suffix = if to == TypeId::FLOAT { 'f' } else { 'm' };
             return refuse!(
@@ -144,9 +145,7 @@ impl Binder<'_> {
         let advice = match (from, to) {
             (TypeId::STRING, _) if to.is_numeric() => format!(" Use {needed}.Parse(...) to read it from the text."),
             (_, TypeId::STRING) if from.is_numeric() => " Use .ToString() to make text of it.".to_owned(),
-            (_, TypeId::BOOL) if self.tree.kind(at) == crate::syntax::Kind::Assign => {
-                " To compare, write ==.".to_owned()
-            }
+            (_, TypeId::BOOL) if self.tree.kind(at) == Kind::Assign => " To compare, write ==.".to_owned(),
             _ => String::new(),
         };
         refuse!(self, 29, at, "This is {found}, but the type `{needed}` is needed here.{advice}")

@@ -6,6 +6,7 @@ use crate::engine::check::universe::TypeVec;
 use crate::engine::check::{Binder, DROPPED, FAILED};
 use crate::engine::ir::{Form, Id};
 use crate::engine::types::{Category, TypeId};
+use crate::syntax::Kind;
 
 impl Binder<'_> {
     pub(super) fn untyped_converts(&mut self, value: Id, to: TypeId) -> bool {
@@ -109,7 +110,7 @@ impl Binder<'_> {
             },
             Form::Choice(_) => self.typed(self.parts(value)[0]),
             Form::Throw => refuse!(self, 8115, at, "`throw` cannot be used as a value here."),
-            Form::If if self.tree.kind(at) == crate::syntax::Kind::Conditional => {
+            Form::If if self.tree.kind(at) == Kind::Conditional => {
                 let parts = self.parts(value);
                 let (one, other) = (self.describe(parts[1]), self.describe(parts[2]));
                 refuse!(self, 173, at, "The two results of ?: need one type, but they are {one} and {other}.")

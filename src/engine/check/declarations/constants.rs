@@ -53,6 +53,11 @@ impl Binder<'_> {
                 refuse!(self, 110, member.node, "The value of `{}` depends on itself.", self.tree.name(member.node));
                 return None;
             }
+            // An alternative in another constant's value must not be the one to work it out.
+            _ if self.report.is_quiet => {
+                self.fail(110, member.node, None);
+                return None;
+            }
             _ if !self.enter(member.node) => return None,
             _ => self.member_mut(id).get.code = Code::Evaluating,
         }

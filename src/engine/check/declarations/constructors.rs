@@ -17,7 +17,8 @@ impl Binder<'_> {
         let (base, has_primary) = (definition.base, definition.primary.is_some());
         let initialiser =
             tree.child(if is_written { member.node } else { tree.child(member.node, 2) }, usize::from(is_written));
-        let initialiser = if tree.kind(initialiser) == Kind::Call { initialiser } else { NodeId::ABSENT };
+        let initialiser =
+            Some(self.original(initialiser)).filter(|it| tree.kind(*it) == Kind::Call).unwrap_or_default();
         let (chains, mut steps) = (tree.kind(tree.child(initialiser, 0)) == Kind::This, Ids::new());
         if is_written && has_primary && !chains {
             refuse!(self, 8862, member.node, "This constructor must call the type's own with `: this(...)`.");

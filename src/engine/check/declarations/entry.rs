@@ -2,9 +2,11 @@
 
 use crate::engine::Entry;
 use crate::engine::check::Binder;
+use crate::engine::check::model::Definition;
 use crate::engine::check::model::{Code, MemberId, MemberKind, Mode};
 use crate::engine::check::scopes::{Context, Meaning};
 use crate::engine::types::{FunctionId, TypeId};
+use crate::syntax::Modifiers;
 use crate::syntax::{Kind, NodeId, Symbol};
 
 impl Binder<'_> {
@@ -64,13 +66,11 @@ impl Binder<'_> {
     /// The statements are the body of a method of the class `Program`.
     fn top_level_function(&mut self) -> FunctionId {
         let (statements, root) = (std::mem::take(&mut self.declared.top_level), self.tree.root());
-        let is_program = |it: &crate::engine::check::model::Definition| {
-            it.name == Symbol::of("Program") && it.namespace == Symbol::NONE && it.outer.is_none()
-        };
+        let is_program =
+            |it: &Definition| it.name == Symbol::of("Program") && it.namespace == Symbol::NONE && it.outer.is_none();
         let definition = self.declared.definitions.iter().position(is_program);
         if let Some(program) = definition.map(|index| &self.declared.definitions[index])
-            && (!program.modifiers.has(crate::syntax::Modifiers::PARTIAL)
-                || self.tree.kind(program.parts[0].0) != Kind::Class)
+            && (!program.modifiers.has(Modifiers::PARTIAL) || self.tree.kind(program.parts[0].0) != Kind::Class)
         {
             refuse!(
                 self,

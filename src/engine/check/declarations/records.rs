@@ -1,7 +1,9 @@
 //! What primary constructors and records bring without its being written.
 
 use crate::engine::check::Binder;
+use crate::engine::check::FAILED;
 use crate::engine::check::build::Ids;
+use crate::engine::check::calls::Argument;
 use crate::engine::check::expressions::Receiver;
 use crate::engine::check::model::{Found, Member, MemberId, MemberKind, Parameter, Routine, special};
 use crate::engine::check::universe::TypeVec;
@@ -107,16 +109,14 @@ impl Binder<'_> {
                 let mut steps = Ids::new();
                 for (position, &place) in values[1..].iter().enumerate() {
                     let found = self.members(ty, self.parameters(id)[position].name).first().copied();
-                    let value =
-                        found.map_or(crate::engine::check::FAILED, |found| self.read_member(found, values[0], at));
+                    let value = found.map_or(FAILED, |found| self.read_member(found, values[0], at));
                     let value = self.convert(value, self.ty(place));
                     steps.push(self.assign(place, value, at));
                 }
                 return self.block(at, &steps);
             }
             name => {
-                let arguments: Vec<_> =
-                    values.iter().map(|it| crate::engine::check::calls::Argument::plain(*it, at)).collect();
+                let arguments: Vec<_> = values.iter().map(|it| Argument::plain(*it, at)).collect();
                 let same = self.call_unwritten(Receiver::Type, TypeId::OBJECT, "Equals", &arguments, at);
                 if name == special::operator(Op::Equal) { same } else { self.not(same) }
             }

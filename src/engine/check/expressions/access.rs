@@ -5,6 +5,7 @@ use rust_decimal::Decimal;
 use super::places::{Lock, Place, Property, Receiver, Term};
 use crate::engine::check::build::Ids;
 use crate::engine::check::model::{Code, Found, MemberKind, Routine};
+use crate::engine::check::scopes::Prelude;
 use crate::engine::check::{Binder, FAILED};
 use crate::engine::ir::{Form, Id};
 use crate::engine::types::{Slot, TypeId};
@@ -64,7 +65,7 @@ impl Binder<'_> {
         }
         match receiver {
             Receiver::Type | Receiver::Implicit if is_static => return Some(Receiver::Type),
-            Receiver::Implicit if self.context.hides_this == Some(crate::engine::check::scopes::Prelude::Field) => {
+            Receiver::Implicit if self.context.hides_this == Some(Prelude::Field) => {
                 refuse!(self, 236, at, "The initial value of a field cannot use `{name}`, which is not static.")
             }
             Receiver::Implicit if self.has_this_of(found.owner) => return Some(Receiver::Own(self.this(at))),

@@ -2,6 +2,7 @@
 
 use super::places::{Lock, Place, Receiver, Term};
 use crate::engine::check::calls::Group;
+use crate::engine::check::model::Literal;
 use crate::engine::check::model::{Container, Found, MemberKind};
 use crate::engine::check::scopes::Meaning;
 use crate::engine::check::universe::TypeVec;
@@ -142,11 +143,7 @@ impl Binder<'_> {
                 return Term::Value(refuse!(self, code, node, "The variable `{name}` is used before it is declared."));
             }
             Meaning::Constant(value) => {
-                return Term::Value(self.literal(
-                    crate::engine::check::model::Literal::Node(value),
-                    self.ty(value),
-                    node,
-                ));
+                return Term::Value(self.literal(Literal::Node(value), self.ty(value), node));
             }
             Meaning::Local(local) => (local, None),
             Meaning::ReadOnly(local, reason) => (local, Some(Lock::Local(reason))),
@@ -205,6 +202,7 @@ impl Binder<'_> {
                     _ => Ok((Receiver::Base(this), base)),
                 };
             }
+            Kind::Choice | Kind::Watch => return self.chosen_receiver(node),
             _ => {}
         }
         let value = match self.term(node, false) {

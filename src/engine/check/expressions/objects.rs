@@ -142,6 +142,11 @@ impl Binder<'_> {
         }
         let entries = tree.children(initialiser);
         for (position, &entry) in entries.iter().enumerate() {
+            let entry = if matches!(tree.kind(self.original(entry)), Kind::Assign | Kind::Initialiser) {
+                self.original(entry)
+            } else {
+                entry
+            };
             if tree.kind(entry) == Kind::Assign && tree.op(entry) == Op::None {
                 let target = tree.child(entry, 0);
                 let is_same = |other: &NodeId| {
@@ -175,7 +180,7 @@ impl Binder<'_> {
 
     fn initialise_member(&mut self, receiver: Receiver, object: Id, entry: NodeId, steps: &mut Ids) {
         let (tree, ty) = (self.tree, self.ty(object));
-        let (target, source) = (tree.child(entry, 0), tree.child(entry, 1));
+        let (target, source) = (self.original(tree.child(entry, 0)), tree.child(entry, 1));
         let term = match tree.kind(target) {
             Kind::Name if self.members(ty, tree.symbol(target)).is_empty() => {
                 Term::Value(self.no_member(ty, tree.name(target), target, true))

@@ -3,6 +3,7 @@
 use super::coverage::{Coverage, Ranges};
 use super::places::Receiver;
 use crate::engine::check::build::{Ids, mark};
+use crate::engine::check::calls::Argument;
 use crate::engine::check::model::special;
 use crate::engine::check::scopes::Meaning;
 use crate::engine::check::{Binder, FAILED};
@@ -101,6 +102,7 @@ impl Binder<'_> {
 
     /// `Some` if the pattern is just the name of a type.
     fn pattern_type(&mut self, node: NodeId) -> Option<TypeId> {
+        let node = self.original(node);
         let name = self.tree.symbol(node);
         match self.tree.kind(node) {
             Kind::Predefined | Kind::ArrayType | Kind::NullableType | Kind::TupleType => Some(self.value_type(node)),
@@ -325,7 +327,7 @@ impl Binder<'_> {
             (TypeId::STRING, _) => self.node(Form::CharAt, TypeId::CHAR, at, &[sequence, index]),
             (_, Some((element, 1))) => self.node(Form::Element, element, at, &[sequence, index]),
             (ty, _) => {
-                let arguments = [crate::engine::check::calls::Argument::plain(index, at)];
+                let arguments = [Argument::plain(index, at)];
                 let term = self.indexer(Receiver::Value(sequence), ty, &arguments, Ids::new(), at);
                 self.read(term, at)
             }
