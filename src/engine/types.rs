@@ -325,6 +325,11 @@ impl TypeTable {
             }
             Shape::Library(class) => {
                 let class = &self.interned.library[usize::from(class)];
+                if let Some(outer) = class.outer {
+                    let spelled: Vec<String> = arguments.iter().map(|ty| self.spell(*ty, true)).collect();
+                    let name = format!("{outer}`{}+{}[{}]", arguments.len(), class.name, spelled.join(","));
+                    return if full { qualified(class.namespace, &name) } else { class.name.into() };
+                }
                 qualified(class.namespace, class.name)
             }
             Shape::User(_) => {
@@ -379,6 +384,8 @@ pub(super) struct Info {
 pub(super) struct LibraryClass {
     pub namespace: &'static str,
     pub name: &'static str,
+    /// The generic class in which it is nested.
+    pub outer: Option<&'static str>,
     pub variances: Vec<Variance>,
     pub members: Vec<(String, i64)>,
 }

@@ -77,8 +77,14 @@ impl Emitter<'_> {
         self.compute(home, Operation::Is(exception, self.module.local(local).ty));
         self.add(jump_on_constant(home, Op::Equal, 0, next));
         self.transfer(home, exception);
-        self.branch(self.child(id, 0), false, next);
+        // A filter that throws counts as false.
+        let declined = self.label();
+        self.add(Instruction::PushHandler(home, next));
+        self.branch(self.child(id, 0), false, declined);
+        self.add(Instruction::PopHandler);
         self.protected_part(self.child(id, 1), protected, end);
+        self.place(declined);
+        self.add(Instruction::PopHandler);
         self.place(next);
     }
 

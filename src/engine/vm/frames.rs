@@ -32,6 +32,10 @@ impl Context<'_> {
     /// Calls a delegate.
     #[inline]
     pub fn call(&mut self, delegate: Value, arguments: &[Value]) -> Outcome {
+        // .NET throws ArgumentNullException on being handed it, which may be long before this.
+        if delegate.is_null() {
+            return Err(self.unsupported("null in place of a lambda"));
+        }
         let base = self.push_arguments(arguments)?;
         let function = self.pass_captures(delegate, base + arguments.len())?;
         self.nested(|context| context.run_function(function, base))

@@ -16,6 +16,7 @@ impl Context<'_> {
             (Json::Number(number), TypeId::INT) => number.as_i64().and_then(|n| n.try_into().ok()).map(Value::int),
             (Json::String(text), TypeId::STRING) => Some(self.new_str(text)?),
             (Json::Null, _) => types.admits_null(ty).then_some(Value::NULL),
+            (_, TypeId::OBJECT) => return Err(self.unsupported("a parameter of the type object")),
             (Json::Bool(value), TypeId::BOOL) => Some(Value::bool(*value)),
             (Json::String(text), TypeId::CHAR) => {
                 let mut units = text.encode_utf16();

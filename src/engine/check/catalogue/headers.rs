@@ -68,6 +68,7 @@ impl Catalogue {
         let describe = |(header, class): (&Header, &&library::Class)| LibraryClass {
             namespace: class.namespace,
             name: header.name,
+            outer: header.outer,
             variances: header.generics.iter().map(|generic| generic.1).collect(),
             members: read_enum_members(header.rest),
         };

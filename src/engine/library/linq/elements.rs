@@ -1,6 +1,6 @@
 //! The operators that look for one element. Their arguments are the source and perhaps a predicate.
 
-use super::query::{is_indexed, selection_of_indexed};
+use super::query::{Kind, is_indexed, parts_of, selection_of_indexed};
 use crate::engine::library::collections::{known_count, or_default, searching};
 use crate::engine::library::objects::comparers::equal_by;
 use crate::engine::library::{Context, Outcome, Stop, Value};
@@ -40,8 +40,15 @@ pub fn last(context: &mut Context, args: &[Value]) -> Outcome<Option<Value>> {
         }
         return Ok(None);
     }
-    if let (Some((items, selector)), 1) = (selection_of_indexed(context, args[0]), args.len()) {
-        return last(context, &[items])?.map(|element| context.call(selector, &[element])).transpose();
+    // .NET runs a selector only on the element that it returns, and searches a filtered list from its end.
+    if let (Some((items, selector)), 1) = (parts_of(context, args[0], Kind::Select), args.len()) {
+        let element = context.nested(|context| last(context, &[items]))?;
+        return element.map(|element| context.call(selector, &[element])).transpose();
+    }
+    if let (Some((items, predicate)), 1) = (parts_of(context, args[0], Kind::Where), args.len())
+        && is_indexed(context, items)
+    {
+        return last(context, &[items, predicate]);
     }
     let mut found = None;
     context.for_each(args[0], |context, element| {
@@ -80,7 +87,8 @@ pub fn element_at_or_default(context: &mut Context, args: &[Value]) -> Outcome {
 
 pub fn any(context: &mut Context, args: &[Value]) -> Outcome {
     context.require(args[0], "source")?;
-    if let (Some(count), 1) = (known_count(context, args[0]), args.len()) {
+    let unsorted = parts_of(context, args[0], Kind::Ordered).map_or(args[0], |(items, _)| items);
+    if let (Some(count), 1) = (known_count(context, unsorted), args.len()) {
         return Ok(Value::bool(count > 0));
     }
     let selected = selection_of_indexed(context, args[0]).filter(|_| args.len() == 1);
@@ -128,8 +136,9 @@ fn at(context: &mut Context, source: Value, index: Value) -> Outcome<Option<Valu
     if is_indexed(context, source) || index.as_int() < 0 {
         return Ok(context.item(source, index.as_index()).ok());
     }
-    if let Some((items, selector)) = selection_of_indexed(context, source) {
-        return at(context, items, index)?.map(|element| context.call(selector, &[element])).transpose();
+    if let Some((items, selector)) = parts_of(context, source, Kind::Select) {
+        let element = context.nested(|context| at(context, items, index))?;
+        return element.map(|element| context.call(selector, &[element])).transpose();
     }
     let mut positions = 0..;
     context.find(source, &mut |_, _| Ok(positions.next() == Some(index.as_index())))

@@ -79,6 +79,12 @@ pub fn selection_of_indexed(context: &Context, sequence: Value) -> Option<(Value
         .then_some((source, selector))
 }
 
+/// The source and the delegate of a query of this kind.
+pub fn parts_of(context: &Context, sequence: Value, kind: Kind) -> Option<(Value, Value)> {
+    let parts = (context.item(sequence, SOURCE).ok()?, context.item(sequence, FIRST).ok()?);
+    is_kind(context, sequence, kind).then_some(parts)
+}
+
 /// The next element of the source.
 #[inline]
 pub fn draw(context: &mut Context, cursor: Value) -> Outcome<Option<Value>> {
@@ -120,7 +126,7 @@ pub fn type_name(context: &Context, query: Value) -> Option<String> {
     let over = match context.heap.get(source).layout {
         Layout::Array if context.items(source).is_empty() => None,
         Layout::Array => Some("Array"),
-        Layout::List => Some("List"),
+        Layout::List => types.name(source.ty).starts_with("List`").then_some("List"),
         Layout::Query | Layout::View => None,
         _ => Some("IEnumerable"),
     };
