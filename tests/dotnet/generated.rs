@@ -30,7 +30,7 @@ fn the_recorded_sample_is_what_dotnet_prints() {
 #[test]
 #[ignore = "needs a .NET SDK and bubblewrap"]
 fn generated_programs_print_the_same_on_both_engines() {
-    let seeds = env::var("SARF_SEEDS").unwrap_or_else(|_| format!("{SAMPLE}..300"));
+    let seeds = env::var("SARF_SEEDS").unwrap_or_else(|_| format!("{SAMPLE}..100"));
     let (first, end) = seeds.split_once("..").unwrap();
     let dotnet = Dotnet::default();
     let session = &mut dotnet.session(far_off());

@@ -48,7 +48,7 @@ fn check(path: &Path) -> Result<(), String> {
 }
 
 /// What the program prints, followed by the name of any exception that ends it.
-fn transcript(source: &str, stdin: &str) -> Result<String, String> {
+pub fn transcript(source: &str, stdin: &str) -> Result<String, String> {
     let line = |offset| Position::of(source, offset).line;
     let tree = syntax::parse(source).map_err(|error| format!("{error:?}"))?;
     let mut program = Program::default();

@@ -3,6 +3,8 @@
 mod alternatives;
 mod choices;
 mod corpus;
+mod generated;
+mod generator;
 mod library_limits;
 mod limits;
 mod refusals;
