@@ -58,16 +58,18 @@ fn parse_with(source: &str, outline: fn(&[Token]) -> Outline) -> Result<Tree, Pa
     let first_error = match (lower::lower(source, &tokens, &outline), error) {
         (Ok(tree), None) => return Ok(tree),
         (Err(limit), _) if limit.code.is_none() => return Err(ParseError::Limit(*limit)),
-        // On one line, a bad token is the cause and the rest its effect.
-        (Err(error), Some(lexical)) if line_of(source, &error) < line_of(source, &lexical) => *error,
+        (Err(error), Some(lexical)) if is_apart(source, &tokens, &error, &lexical) => *error,
         (_, Some(lexical)) => lexical,
         (Err(error), None) => *error,
     };
     Err(ParseError::Invalid(vec![first_error]))
 }
 
-fn line_of(source: &str, diagnostic: &Diagnostic) -> u32 {
-    Position::of(source, diagnostic.span.start).line
+/// Whether the parser's error comes first. On a bad token's line, or right before it, it is only that token's effect.
+fn is_apart(source: &str, tokens: &[Token], error: &Diagnostic, lexical: &Diagnostic) -> bool {
+    let (first, second) = (error.span.start, lexical.span.start);
+    Position::of(source, first).line < Position::of(source, second).line
+        && tokens.iter().any(|token| !token.span.is_empty() && first <= token.span.start && token.span.end <= second)
 }
 
 /// The spans of the tokens of any text, valid or not, without comments and directives.

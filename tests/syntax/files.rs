@@ -43,3 +43,34 @@ fn blanks_and_directives_change_neither_tree_nor_lines() {
         assert_eq!(Position::of(&source, tree.span(tree.child(tree.root(), 1)).start), Position { line: 3, column: 1 });
     }
 }
+
+#[test]
+fn every_saved_form_gets_the_same_edits() {
+    let clean = "\nclass Program\n{\n    static int CountWords(string text)\n    {\n        // Брой на думите\n        \
+                 var words = text.Split(' ', StringSplitOptions.RemoveEmptyEntries)\n        return words.Length + 1;\n    }\n}\n";
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let edits = |bytes: &[u8]| -> Vec<_> {
+        std::fs::write(&file, bytes).unwrap();
+        let output = std::process::Command::new(env!("CARGO_BIN_EXE_sarf"))
+            .args(["repair", concat!(env!("CARGO_MANIFEST_DIR"), "/examples/word-count"), "--json"])
+            .arg(file.path())
+            .output()
+            .unwrap();
+        let reply: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+        let words = |text: &serde_json::Value| text.as_str().unwrap_or("").split_whitespace().collect::<String>();
+        let edits = reply["edits"].as_array().unwrap().iter();
+        edits.map(|edit| (edit["line"].as_u64().unwrap(), words(&edit["old"]), words(&edit["new"]))).collect()
+    };
+    let expected = edits(clean.as_bytes());
+    assert_eq!(expected.iter().map(|edit| edit.0).collect::<Vec<_>>(), [7, 8]);
+    for bytes in [
+        encoding_rs::WINDOWS_1251.encode(clean).0.into_owned(),
+        clean.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        clean.replace('\n', "\r").into(),
+        clean.replace("    ", "\t").into(),
+        clean.replace("    ", "\u{a0}\u{a0}").replace(" + ", "\u{a0}+\u{a0}").into(),
+        format!("\u{feff}#region Words{clean}#endregion\n\u{1a}").replace('\n', "\r\n").into(),
+    ] {
+        assert_eq!(edits(&bytes), expected, "{}", decode(&bytes));
+    }
+}

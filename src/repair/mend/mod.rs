@@ -42,14 +42,18 @@ pub struct Splice {
 
 const MAX_MENDINGS: usize = 8;
 const MAX_STEPS: u32 = 12;
+/// Past this, so much is guessed that the text is no longer the student's.
+const MAX_COST: Cost = 18;
 /// How much dearer than the first mending another may be.
 const SLACK: Cost = POSSIBLE;
 /// In bytes parsed: about 5 ms.
-const BUDGET: usize = 250_000;
+const BUDGET: usize = 200_000;
 /// A long program still gets this many parses.
-const LEAST_PARSES: usize = 120;
+const LEAST_PARSES: usize = 200;
 /// What checking a text costs, in parses of it.
-const CHECK_WEIGHT: usize = 2;
+const CHECK_WEIGHT: usize = 4;
+/// What wording an error costs, in bytes parsed.
+const ERROR_WEIGHT: usize = 500;
 
 /// Up to eight texts that compile, the most plausible first. None if `source` compiles as it is.
 pub fn mendings(source: &str, entry: &Entry, compiler: &mut Compiler, deadline: Instant) -> Vec<Mending> {
@@ -104,7 +108,7 @@ struct Search<'a> {
 impl Search<'_> {
     fn run(&mut self, deadline: Instant) -> Vec<Mending> {
         let mut found: Vec<Mending> = Vec::new();
-        let mut ceiling = Cost::MAX;
+        let mut ceiling = MAX_COST;
         while let Some((Reverse(cost), parent, Reverse(choice))) = self.queue.pop() {
             if cost > ceiling || found.len() == MAX_MENDINGS || self.budget == 0 || Instant::now() >= deadline {
                 break;
@@ -152,7 +156,10 @@ impl Search<'_> {
         self.spend(source.len() * CHECK_WEIGHT);
         match self.compiler.compile(&tree, self.entry, &mut self.program) {
             Ok(()) | Err(Refusal::NoEntry) => State::Compiles,
-            Err(Refusal::Invalid(errors)) => State::Broken(Faults { errors, tree: Some(tree) }),
+            Err(Refusal::Invalid(errors)) => {
+                self.spend(errors.len() * ERROR_WEIGHT);
+                State::Broken(Faults { errors, tree: Some(tree) })
+            }
             Err(Refusal::Unsupported { .. }) => State::Unknown,
         }
     }

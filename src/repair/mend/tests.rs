@@ -164,10 +164,11 @@ fn declarations_and_flow() {
 }
 
 #[test]
-fn usings_and_modifiers() {
+fn whole_files() {
     check_programs(
         [
             "«|using System.Text;\n»class P { static int F(int n, string s, int[] a) => new StringBuilder().Length; }",
+            "«```csharp|»\nclass P { static int F(int n, string s, int[] a) => n; }\n«```|»",
             "class P { «|static »int G() => 1; static int F(int n, string s, int[] a) => G(); }",
             "class P { static «|int »F(int n, string s, int[] a) { return n; } }",
         ]
@@ -190,5 +191,6 @@ fn newer_syntax_is_not_brought_in() {
 #[test]
 fn nothing_comes_of_a_valid_text_or_of_prose() {
     assert!(mend("class P { static int F(int n, string s, int[] a) => n; }").is_empty());
+    assert!(mend("class P { static int F(int n, string s, int[] a) my answer { return n; } }").is_empty());
     assert!(mend("Dear teacher, I could not do this one. Sorry!").is_empty());
 }

@@ -11,9 +11,9 @@ use crate::syntax::Symbol;
 
 #[derive(Default)]
 struct Names {
-    namespaces: FxHashMap<Symbol, (&'static str, &'static str)>,
-    /// In the order of the list.
-    ordered: Vec<(&'static str, &'static str)>,
+    namespaces: FxHashMap<Symbol, &'static str>,
+    /// By a type's name: its namespaces and numbers of type parameters, in the order of the list.
+    homes: FxHashMap<&'static str, smallvec::SmallVec<[(&'static str, usize); 1]>>,
     types: FxHashMap<&'static str, &'static str>,
 }
 
@@ -21,8 +21,11 @@ static NAMES: LazyLock<Names> = LazyLock::new(|| {
     let mut names = Names::default();
     for (head, words) in include_str!("dotnet_names.txt").lines().filter_map(|line| line.split_once(':')) {
         if let Some(namespace) = head.strip_prefix("namespace ") {
-            names.namespaces.insert(Symbol::of(namespace), (namespace, words));
-            names.ordered.push((namespace, words));
+            names.namespaces.insert(Symbol::of(namespace), namespace);
+            for word in words.split_whitespace() {
+                let (name, arity) = word.split_once('`').unwrap_or((word, "0"));
+                names.homes.entry(name).or_default().extend(arity.parse().ok().map(|arity| (namespace, arity)));
+            }
         } else if let Some(name) = head.strip_prefix("type ") {
             names.types.insert(name, words);
         }
@@ -31,23 +34,19 @@ static NAMES: LazyLock<Names> = LazyLock::new(|| {
 });
 
 pub fn namespace(symbol: Symbol) -> Option<&'static str> {
-    NAMES.namespaces.get(&symbol).map(|namespace| namespace.0)
+    NAMES.namespaces.get(&symbol).copied()
 }
 
 /// The numbers of type parameters of the namespace's types with this name.
 pub fn arities(namespace: Symbol, name: &str) -> impl Iterator<Item = usize> {
-    let words = NAMES.namespaces.get(&namespace).map_or("", |namespace| namespace.1);
-    words.split(' ').filter_map(move |word| match word.strip_prefix(name)? {
-        "" => Some(0),
-        rest => rest.strip_prefix('`')?.parse().ok(),
-    })
+    let homes = NAMES.homes.get(name).into_iter().flatten();
+    homes.filter(move |home| Symbol::of(home.0) == namespace).map(|home| home.1)
 }
 
 /// The namespace that a using directive would have to name for this type.
 pub fn home_of(name: &str) -> Option<&'static str> {
-    let holds = |words: &str| words.split(' ').any(|word| word.split('`').next() == Some(name));
-    let homes = NAMES.ordered.iter().filter(|(namespace, words)| namespace.starts_with("System") && holds(words));
-    homes.map(|home| home.0).min_by_key(|namespace| namespace.len())
+    let homes = NAMES.homes.get(name)?.iter().map(|home| home.0);
+    homes.filter(|namespace| namespace.starts_with("System")).min_by_key(|namespace| namespace.len())
 }
 
 /// `None` if the list does not describe the type.

@@ -128,7 +128,9 @@ impl Scene<'_> {
             for (keyword, cost) in ["return", "else"].into_iter().filter_map(|word| Some((word, slip(name, word)?))) {
                 self.rename(&[node], cost, keyword, out);
             }
-            self.rename(&[node], UNLIKELY, "var", out);
+            if self.child(self.child(self.parent(node), 1), 0) != NodeId::ABSENT {
+                self.rename(&[node], UNLIKELY, "var", out);
+            }
         }
     }
 

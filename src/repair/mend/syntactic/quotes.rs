@@ -87,6 +87,11 @@ impl Scene<'_> {
 
     fn mend_stray(&self, out: &mut Proposals) {
         let letter = self.source[self.span.range()].chars().next().unwrap_or(' ');
+        // The fence of a code block, copied along with the code.
+        if self.source[self.span.start as usize..].starts_with("```") {
+            let last = (self.at..).find(|&index| self.starts_line(index + 1)).unwrap_or(self.at);
+            return out.offer(SURE, [delete(self.cover(self.at, last))]);
+        }
         let meant = match letter {
             '“' | '”' | '„' | '«' | '»' | '‘' | '’' | '‚' | '`' | '´' => {
                 return self.straighten_quotes(out);
