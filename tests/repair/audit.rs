@@ -11,8 +11,9 @@ fn an_answer_above_the_students_loop_is_no_repair() {
 
 #[test]
 fn the_students_loop_is_mended_although_a_whole_answer_is_shorter() {
-    let course = Course::method("int F(int[] a)", lists(), &["return a[0];"]);
-    let changes = course.changes("int t = 0; for (int i = 0; i < a.Length; i++) { t = a[i]; } return t;");
+    let course = Course::method("int F(int[] a)", lists(), &["return a.Sum();"]);
+    let changes =
+        course.changes("int t = 0; for (int i = 0; i < a.Length; i++) { t += a[i] * a[i] * 2 + 1; } return t;");
     assert!(!changes.is_empty() && !changes.iter().any(|change| change.starts_with("t => ")), "{changes:?}");
 }
 

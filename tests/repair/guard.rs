@@ -18,10 +18,7 @@ fn largest() -> Course {
 
 #[test]
 fn a_smaller_edit_that_only_fits_the_tests_loses() {
-    assert_eq!(
-        largest().changes("return a[a.Length - 2];"),
-        ["add Array.Sort(a);", "2 => 1"].map(String::from)[..].to_vec()
-    );
+    assert_eq!(largest().changes("return a[a.Length - 2];"), ["a[a.Length - 2] => a.Max()"]);
 }
 
 #[test]

@@ -21,7 +21,7 @@ fn the_papers_search_needs_the_same_control_flow() {
 fn a_solution_of_nearby_structure_gives_a_guard_in_the_students_names() {
     let changes =
         positive_sum(&[BY_LOOP]).with(only_aligned).changes("int t = 0; foreach (int x in a) { t += x; } return t;");
-    assert_eq!(changes, ["t += x; => if (x > 0) t += x;"]);
+    assert_eq!(changes, ["t += x; => if (x > 0)\n    t += x;"]);
 }
 
 #[test]

@@ -72,6 +72,9 @@ impl Step<'_, '_> {
             [patch] => self.survey.blockers[self.pool.patches[patch].edit.spot],
             _ => [None; 2],
         };
+        if set.len() == 1 && blockers[0].is_none() && self.hunt.settings.reachability {
+            return false;
+        }
         let standing = std::mem::take(&mut self.survey.standing);
         let second = blockers[1].filter(|_| self.pool.rank(set[0]) < LIKELY + 16 && self.hunt.settings.combines);
         let probes = [blockers[0].or(standing.blocker), second];

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Hunt;
 use super::base::{Base, Visits, dispensable};
 use crate::align::Place;
-use crate::align::shape::{count_units, is_loop, loop_body, statements_in, target};
+use crate::align::shape::{count_units, ends_in_jump, is_loop, loop_body, statements_in, target};
 use crate::engine::Program;
 use crate::repair::bench::{Bench, PASSED};
 use crate::repair::draft::{Draft, Edit, Role, Spot, Swap};
@@ -115,7 +115,8 @@ impl Audit<'_, '_> {
         if self.revision.splices.is_empty() {
             return Some(Verdict::Charge(Size::default(), Visits::default()));
         }
-        let deletions = dispensable(&self.draft);
+        let mut deletions = dispensable(&self.draft);
+        deletions.extend(self.reworded_cases());
         let shortcuts = if size.tokens > 2 { self.shortcuts(submitted, wording, size) } else { Vec::new() };
         let (breaks, computed) = (self.early_breaks(), self.computed_values());
         let trials = [&deletions[..], &shortcuts, &breaks].concat();
@@ -215,6 +216,26 @@ impl Audit<'_, '_> {
             }
         }
         on_tests
+    }
+
+    /// The deletion of each special case that has been changed. It may now say only what the code
+    /// after it says.
+    fn reworded_cases(&self) -> Vec<Edit> {
+        let tree = self.draft.tree();
+
+        let ifs = self
+            .draft
+            .spots
+            .all
+            .iter()
+            .filter(|spot| spot.role == Role::Compound && tree.kind(spot.node) == Kind::If)
+            .map(|spot| spot.node);
+        let is_reworded = |id: &NodeId| {
+            tree.child(*id, 2) == NodeId::ABSENT
+                && ends_in_jump(tree, tree.child(*id, 1))
+                && self.revision.touches(tree.span(*id))
+        };
+        ifs.filter(is_reworded).filter_map(|id| self.draft.deletion(id)).collect()
     }
 
     /// A `break` at the end of each changed loop. If the program is right with it, the loop no longer loops.

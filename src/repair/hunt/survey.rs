@@ -32,6 +32,8 @@ impl Survey {
             }
             reached[count][usize::from(grade == PASSED)] += 1;
         };
+        // A second mistake may lie past the first wrong byte, so a few failing tests are followed to their end.
+        let (mut comes_later, mut followed) = (vec![false; count], 0);
         let tests = bench.cheapest.clone();
         let (mut grades, mut endless) = (vec![0; tests.len()], 0);
         for test in tests {
@@ -46,12 +48,12 @@ impl Survey {
             }
             note(&schema, bench, test, grade);
             grades[test] = grade;
-            if grade != PASSED
-                && mismatches.len() < 2
-                && !bench.knowledge.spec.tests[test].hidden
-                && bench.result(schema.with([]), test).is_some()
-            {
-                mismatches.extend(mismatch(bench, test));
+            if grade != PASSED && grade != 0 && followed < 3 {
+                followed += 1;
+                let has_finished = bench.result(schema.with([]), test).is_some();
+                (0..count).for_each(|spot| comes_later[spot] |= schema.visits(bench, spot) != Some(0));
+                mismatches
+                    .extend(mismatch(bench, test).filter(|_| has_finished && !bench.knowledge.spec.tests[test].hidden));
             }
         }
         let mut standing = Standing::of(grades, bench);
@@ -68,7 +70,11 @@ impl Survey {
             (failing > 0).then(|| missed + 20 * passing / (all_passing + 4))
         };
         let suspicion = (0..count)
-            .map(|spot| doubt(reached[spot]).map(|doubt| doubt + 6 * u32::from(draft.spot(spot).role == Role::Type)))
+            .map(|spot| {
+                doubt(reached[spot])
+                    .or(comes_later[spot].then_some(30))
+                    .map(|doubt| doubt + 6 * u32::from(draft.spot(spot).role == Role::Type))
+            })
             .collect();
         Some(Survey { standing, blockers, suspicion, mismatches })
     }

@@ -70,6 +70,10 @@ fn insert(draft: &mut Draft, role: Role, beside: NodeId, statements: &[NodeId]) 
     let mut layout = Layout::at(draft.tree(), span.start);
     let own: &[NodeId] = if draft.tree().kind(beside) == Kind::Empty { &[] } else { &[beside] };
     let braced = match role {
+        Role::Before | Role::After if own.is_empty() && statements.len() == 1 && !is_listed => {
+            let blank = if draft.tree().source()[..span.start as usize].ends_with(' ') { "" } else { " " };
+            return Splice::new(span.range(), format!("{blank}{}", print(draft.tree(), statements[0], &layout)));
+        }
         Role::Before if !is_listed => Some([statements, own].concat()),
         Role::After if !is_listed => Some([own, statements].concat()),
         Role::Else if statements.len() > 1 => Some(statements.to_vec()),
