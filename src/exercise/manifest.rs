@@ -67,7 +67,7 @@ pub fn check_id(id: &str) -> Result<(), String> {
 /// The spec, whose tests may be none, and a warning for each field that means nothing.
 pub(super) fn read(text: &str, folder_name: &str) -> Result<(Spec, Vec<String>), String> {
     // A newer format may have any shape, so its number is read before the rest.
-    let whole: Json = serde_json::from_str(text).map_err(|error| error.to_string())?;
+    let whole: Json = serde_json::from_str(text).map_err(|error| format!("it is not valid JSON: {error}"))?;
     if let Some(format) = whole.get("format").and_then(Json::as_u64).filter(|format| *format != FORMAT_VERSION) {
         return Err(format!("it has format {format}, and this sarf reads format {FORMAT_VERSION}; upgrade sarf"));
     }

@@ -147,8 +147,10 @@ fn fits_inline(code: &str) -> bool {
 
 /// Where the edit is, as far as that is shown.
 fn lead_in(edit: &Edit, previous: Option<&Edit>) -> Sentence {
+    // A long faulty part with little more than `return` around it is not worth quoting twice.
     let is_whole = |statement: &str| {
-        edit.old.as_deref().is_some_and(|old| old.trim_end_matches(';') == statement.trim_end_matches(';'))
+        let rest = |old: &str| statement.trim_end_matches(';').len().saturating_sub(old.trim_end_matches(';').len());
+        edit.old.as_deref().is_some_and(|old| rest(old) * 4 < old.len() && edit.place.is_none())
     };
     let statement = edit.statement.as_deref().filter(|statement| !is_whole(statement));
     let follows_on = previous.is_some_and(|other| other.statement == edit.statement && other.line == edit.line);

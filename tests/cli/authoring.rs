@@ -81,7 +81,10 @@ fn check_names_the_file_the_place_and_the_cause() {
     std::fs::remove_dir_all(scratch.path("sum/solutions")).unwrap();
     assert_has(&scratch.run("check sum").error(), "sum/solutions: there are no solutions");
     scratch.write("sum/exercise.json", "{\n  \"tests\": [}");
-    assert_has(&scratch.run("check sum").error(), "sum/exercise.json: expected value at line 2 column 13");
+    assert_has(
+        &scratch.run("check sum").error(),
+        "sum/exercise.json: it is not valid JSON: expected value at line 2 column 13",
+    );
 }
 
 #[test]
