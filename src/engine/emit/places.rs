@@ -92,8 +92,9 @@ impl Emitter<'_> {
         let rest = [first, second, third, fourth, later];
         let array = self.value_before(array, &rest);
         let mut outer = self.value_before(self.widened(first), &rest[1..]);
-        for dimension in 1..self.module.children(id).len().min(rest.len()).saturating_sub(1) {
-            let index = self.value(self.widened(rest[dimension]));
+        let rank = self.module.children(id).len().min(rest.len()).saturating_sub(1);
+        for (dimension, index) in rest.iter().enumerate().take(rank).skip(1) {
+            let index = self.value(self.widened(*index));
             let result = self.temporary();
             self.add(Instruction::Offset { result, array, outer, index, dimension: dimension as u8 });
             outer = result;

@@ -126,18 +126,21 @@ pub struct Class {
     pub behaviour: Behaviour,
 }
 
+type Append = fn(&mut Context, Value, &mut Vec<u16>) -> Outcome<()>;
+type Relation<T> = fn(&mut Context, Value, Value) -> Outcome<T>;
+
 /// What the instances of a class do when they are used as plain objects or through a type parameter. Without
 /// `equals` or `hash` their `bits` decide, which suits both identity and a struct that fits in `bits`.
 #[derive(Clone, Copy)]
 pub struct Behaviour {
     /// Appends `ToString()`. Without it that is the type's full name.
-    pub text: Option<fn(&mut Context, Value, &mut Vec<u16>) -> Outcome<()>>,
+    pub text: Option<Append>,
     /// Both values are of this class. Likewise for `compare`.
-    pub equals: Option<fn(&mut Context, Value, Value) -> Outcome<bool>>,
+    pub equals: Option<Relation<bool>>,
     /// Any hash that agrees with `equals`. A program never sees it.
     pub hash: Option<fn(&mut Context, Value) -> Outcome<u64>>,
     /// Without it the instances cannot be ordered.
-    pub compare: Option<fn(&mut Context, Value, Value) -> Outcome<Ordering>>,
+    pub compare: Option<Relation<Ordering>>,
 }
 
 impl Behaviour {

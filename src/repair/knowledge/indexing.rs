@@ -26,6 +26,9 @@ pub struct Indexed {
     pub disputed: Vec<Case>,
 }
 
+/// The solutions of one structure: each one's size, text and embedding.
+type Members<'a> = Vec<(usize, &'a str, Embedding)>;
+
 struct Sound {
     fingerprint: u64,
     structure: Structure,
@@ -43,7 +46,7 @@ impl Knowledge {
         };
         let examined: Vec<_> = solutions.par_chunks(32).flat_map_iter(examine_all).collect();
         let (mut faults, mut seen) = (Vec::new(), FxHashSet::default());
-        let mut groups = BTreeMap::<Structure, Vec<(usize, &str, Embedding)>>::new();
+        let mut groups = BTreeMap::<Structure, Members>::new();
         for (file, examined) in solutions.iter().zip(examined) {
             match examined {
                 Err(cause) => faults.push((file.name.clone(), cause)),
@@ -70,7 +73,7 @@ impl Knowledge {
             agreed,
             fuel,
         };
-        let shard = |(structure, members): (Structure, Vec<(usize, &str, Embedding)>)| {
+        let shard = |(structure, members): (Structure, Members)| {
             let solutions = members.into_iter().map(|(_, source, embedding)| (source.to_owned(), embedding));
             Shard::new(structure.signature(), solutions.collect())
         };
@@ -79,7 +82,7 @@ impl Knowledge {
 }
 
 /// Each structure gets places by the root of its share, and fills them from across its shorter solutions.
-fn choose_panel(groups: &[(Structure, Vec<(usize, &str, Embedding)>)]) -> Vec<String> {
+fn choose_panel(groups: &[(Structure, Members)]) -> Vec<String> {
     let mut claims = Vec::new();
     for (group, (_, members)) in groups.iter().enumerate().take(PANEL) {
         let stride = (members.len() / PANEL).max(1);

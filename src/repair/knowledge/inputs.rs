@@ -82,8 +82,9 @@ struct Script {
 
 impl Script {
     fn of(spec: &Spec) -> Script {
-        let lines =
-            |test| if let &Case::Console { ref stdin, .. } = test { stdin.lines().collect() } else { Vec::new() };
+        fn lines(test: &Case) -> Vec<&str> {
+            if let Case::Console { stdin, .. } = test { stdin.lines().collect() } else { Vec::new() }
+        }
         let tests: Vec<Vec<&str>> = spec.tests.iter().map(|test| lines(&test.case)).collect();
         let shortest = tests.iter().map(Vec::len).min().unwrap_or(0);
         let has_rest = tests.iter().any(|lines| lines.len() != shortest);

@@ -44,25 +44,29 @@ impl Binder<'_> {
         let (category, is_record) = (definition.category, definition.modifiers.has(Modifiers::RECORD));
         match self.category(ty) {
             _ if ty == TypeId::ERROR || ty == TypeId::OBJECT && is_first => return,
-            _ if self.is_type_parameter(ty) => refuse!(self, 689, node, "A type cannot derive from a type parameter."),
+            _ if self.is_type_parameter(ty) => {
+                _ = refuse!(self, 689, node, "A type cannot derive from a type parameter.")
+            }
             _ if definition.modifiers.has(Modifiers::STATIC) => {
-                refuse!(self, 713, node, "A static class cannot have a base.")
+                _ = refuse!(self, 713, node, "A static class cannot have a base.")
             }
             Category::Interface if definition.interfaces.contains(&ty) => {
-                refuse!(self, 528, node, "`{}` is listed twice.", self.spell(ty))
+                _ = refuse!(self, 528, node, "`{}` is listed twice.", self.spell(ty))
             }
-            Category::Interface => return self.declared.definitions[index].interfaces.push(ty),
-            _ if category != Category::Class => refuse!(self, 527, node, "`{}` is not an interface.", self.spell(ty)),
+            Category::Interface => self.declared.definitions[index].interfaces.push(ty),
+            _ if category != Category::Class => {
+                _ = refuse!(self, 527, node, "`{}` is not an interface.", self.spell(ty))
+            }
             _ if definition.base.is_some_and(|base| base != ty) => {
-                refuse!(self, 1721, node, "A class can have only one base class.")
+                _ = refuse!(self, 1721, node, "A class can have only one base class.")
             }
-            _ if !is_first => refuse!(self, 1722, node, "The base class must come before the interfaces."),
+            _ if !is_first => _ = refuse!(self, 1722, node, "The base class must come before the interfaces."),
             _ if self.type_modifiers(ty).has(Modifiers::STATIC) => {
-                refuse!(self, 709, node, "A class cannot derive from a static class.")
+                _ = refuse!(self, 709, node, "A class cannot derive from a static class.")
             }
-            _ if self.is_sealed(ty) => refuse!(self, 509, node, "No class can derive from `{}`.", self.spell(ty)),
+            _ if self.is_sealed(ty) => _ = refuse!(self, 509, node, "No class can derive from `{}`.", self.spell(ty)),
             _ if self.type_modifiers(ty).has(Modifiers::RECORD) != is_record => {
-                refuse!(
+                _ = refuse!(
                     self,
                     if is_record { 8864 } else { 8865 },
                     node,
@@ -70,9 +74,9 @@ impl Binder<'_> {
                 )
             }
             _ if self.definition(ty).is_none() && !self.is_a(ty, "Exception") => {
-                unsupported!(self, node, "a class that derives from {}", self.spell(ty))
+                _ = unsupported!(self, node, "a class that derives from {}", self.spell(ty))
             }
-            _ => return self.declared.definitions[index].base = Some(ty),
+            _ => self.declared.definitions[index].base = Some(ty),
         };
     }
 

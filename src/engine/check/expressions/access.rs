@@ -181,7 +181,7 @@ impl Binder<'_> {
             _ => false,
         };
         match &property.receiver {
-            _ if !setter.exists() && !(is_constructing && member.storage.is_some()) => {
+            _ if !(setter.exists() || is_constructing && member.storage.is_some()) => {
                 refuse!(self, 200, at, "`{}` cannot be changed: it is read-only.", self.quote(at))
             }
             _ if setter.modifiers.has(Modifiers::READONLY) && !is_initialising => {
