@@ -190,16 +190,22 @@ impl Step<'_, '_> {
         self.revision.then(render(&mut self.draft, &self.pool.edits(set)))
     }
 
-    /// Keeps the best small, plain edit that passes more tests and fails none that passed.
+    /// Keeps the best small, plain edit that mends a good part of the failing tests and breaks none.
     pub fn note_partial(&mut self) -> Option<()> {
         let before = &self.survey.standing;
         let worth = |seed: &Seed| 100 * (seed.standing.passed() as i64 - before.passed() as i64) - i64::from(seed.cost);
         let is_sound = |seed: &&Seed| {
             let keeps =
                 before.grades.iter().zip(&seed.standing.grades).all(|(was, is)| *was != PASSED || *is == PASSED);
-            let is_plain = seed.patches.len() == 1 && self.pool.rank(seed.patches[0]) < LIKELY + 20 && seed.cost <= 70;
+            let is_plain = seed.patches.len() == 1
+                && self.pool.patches[seed.patches[0]].doubt + self.pool.patches[seed.patches[0]].strangeness <= 20
+                && seed.cost <= 70;
+            let is_clear_gain =
+                4 * seed.standing.passed().saturating_sub(before.passed()) >= before.grades.len() - before.passed();
             keeps
                 && is_plain
+                && is_clear_gain
+                && seed.standing.is_complete
                 && seed.standing.passed() > before.passed()
                 && seed.standing.blocker.is_some_and(|(probe, _)| probe < before.grades.len())
         };
@@ -210,13 +216,8 @@ impl Step<'_, '_> {
             .max_by_key(|seed| worth(seed))
             .filter(|_| self.revision.splices.is_empty())?;
         let (worth, patches) = (worth(seed), seed.patches.clone());
-        let mut program = Program::default();
-        let (bench, before) = (&mut self.hunt.bench, &self.survey.standing.grades);
-        if self.hunt.best.is_none()
-            && self.hunt.partial.as_ref().is_none_or(|partial| partial.worth + 200 < worth)
-            && bench.compile_with(&mut self.draft, &self.pool.edits(&patches), &mut program)
-            && (0..before.len()).all(|test| before[test] != PASSED || bench.grade((&program).into(), test) == PASSED)
-        {
+
+        if self.hunt.best.is_none() && self.hunt.partial.as_ref().is_none_or(|partial| partial.worth + 200 < worth) {
             self.hunt.partial = Some(Partial { base: Rc::clone(self.base), revision: self.revise(&patches)?, worth });
         }
         Some(())

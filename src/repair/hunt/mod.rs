@@ -64,7 +64,7 @@ impl<'a> Hunt<'a> {
         let budget = settings.budget * u64::from(limit.statements.clamp(3, 12)) / 3;
         // A longer program has more places to try.
         let submitted = Wording::of(source);
-        let budget = budget * (submitted.tokens.len().clamp(80, 320) as u64 - 48) / 32;
+        let budget = budget * (submitted.tokens.len().clamp(80, 320) as u64 - 56) / 24;
         let (references, best, partial, effort) = Default::default();
         Hunt { bench, settings, source, submitted, limit, budget, references, best, partial, effort }
     }
@@ -120,8 +120,13 @@ impl<'a> Hunt<'a> {
             }
         }
         self.bench.check_clock();
-        self.partial =
-            ranked.first().map(|(_, base)| Partial { base: Rc::clone(base), revision: base.start(), worth: 0 });
+        // Many small changes that pass nothing are more likely nonsense than what the student meant.
+        let is_plausible = |(rank, base): &&(i64, Rc<Base>)| *rank < 0 || self.size_of(&base.mending).tokens <= 8;
+        self.partial = ranked.first().filter(is_plausible).map(|(_, base)| Partial {
+            base: Rc::clone(base),
+            revision: base.start(),
+            worth: 0,
+        });
         ranked.sort_by_key(|(rank, _)| *rank);
         ranked.into_iter().take(2).map(|(_, base)| base).collect()
     }

@@ -84,7 +84,9 @@ fn widen(draft: &mut Draft, pool: &mut Pool, spot: SpotId) {
     };
     for name in wider {
         let node = draft.code.named(Kind::Predefined, name, &[]);
-        pool.put(draft, Edit { spot, node }, 20);
+        // The type of one variable may be wrong, but seldom that of all in one declaration.
+        let variables = draft.tree().children(draft.spots.parent(written)).len() as Doubt - 1;
+        pool.put(draft, Edit { spot, node }, 30 * variables);
     }
 }
 
