@@ -8,7 +8,7 @@ use crate::syntax::{self, MAX_SOURCE_BYTES};
 
 /// The most that one job may have as JSON.
 pub const MAX_JOB_BYTES: usize = 2 << 20;
-const MAX_NAME_BYTES: usize = 1024;
+const MAX_NAME_LETTERS: usize = 1024;
 
 /// One submission to answer.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
@@ -89,7 +89,7 @@ impl Job {
     }
 
     fn from_fields(fields: &mut Map<String, Json>) -> Result<Job, String> {
-        let a_name = format!("a string of at most {MAX_NAME_BYTES} bytes");
+        let a_name = format!("a string of at most {MAX_NAME_LETTERS} characters");
         let id = field(fields, "id", &a_name, |value| name(&value))?;
         let exercise = field(fields, "exercise", &a_name, |value| name(&value))?.ok_or("it has no \"exercise\"")?;
         let source = field(fields, "source", "a string", |value| serde_json::from_value(value).ok())?;
@@ -127,8 +127,13 @@ fn field<T>(
 /// Many graders number their submissions, so a whole number stands for its digits.
 fn name(value: &Json) -> Option<String> {
     match value {
-        Json::String(text) if text.len() <= MAX_NAME_BYTES => Some(text.clone()),
+        Json::String(text) if text.chars().count() <= MAX_NAME_LETTERS => Some(text.clone()),
         Json::Number(number) if !number.is_f64() => Some(number.to_string()),
+        // To JSON Schema, and to some graders' JSON writers, 7.0 is 7.
+        Json::Number(number) => {
+            let fits = |number: &f64| number.fract() == 0.0 && *number > i64::MIN as f64 && *number < u64::MAX as f64;
+            number.as_f64().filter(fits).map(|number| format!("{number:.0}"))
+        }
         _ => None,
     }
 }
@@ -146,7 +151,7 @@ fn salvage(bytes: &[u8], key: &str) -> Option<String> {
     let starts = bytes.windows(quoted.len()).enumerate().filter(|(_, window)| *window == quoted.as_bytes());
     let value =
         starts.into_iter().find_map(|(at, _)| bytes[at + quoted.len()..].trim_ascii_start().strip_prefix(b":"))?;
-    let value = &value[..value.len().min(8 * MAX_NAME_BYTES)];
+    let value = &value[..value.len().min(16 * MAX_NAME_LETTERS)];
     name(&serde_json::Deserializer::from_slice(value).into_iter().next()?.ok()?)
 }
 
@@ -168,6 +173,7 @@ mod tests {
         let job = Job::parse(text).unwrap();
         assert_eq!((job.id.as_deref(), job.level, job.timeout_ms), (Some("7"), Some(5), Some(5)));
         assert_eq!(Job::parse(job.to_json().as_bytes()).unwrap(), job);
+        assert_eq!(Job::parse(br#"{"exercise": 7.0, "source": ""}"#).unwrap().exercise, "7");
     }
 
     #[test]
