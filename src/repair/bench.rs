@@ -26,11 +26,12 @@ const RIGHT_OUTPUT: usize = 300;
 pub struct Variant<'a> {
     pub program: &'a Program,
     pub choices: &'a [u16],
+    pub counts_visits: bool,
 }
 
 impl<'a> From<&'a Program> for Variant<'a> {
     fn from(program: &'a Program) -> Variant<'a> {
-        Variant { program, choices: &[] }
+        Variant { program, choices: &[], counts_visits: false }
     }
 }
 
@@ -133,6 +134,7 @@ impl<'a> Bench<'a> {
 
     pub fn grade_within(&mut self, variant: Variant, probe: usize, fuel: u64) -> Grade {
         let (case, tolerance) = (self.knowledge.probe(probe), self.knowledge.spec.tolerance);
+        self.machine.count_visits(variant.counts_visits);
         let (ending, passed) =
             attempt(self.machine, variant.program, variant.choices, case, tolerance, self.limits(fuel));
         self.account(&ending);
@@ -157,6 +159,7 @@ impl<'a> Bench<'a> {
             Case::Method { args, .. } => run.args = args,
             Case::Console { stdin, .. } => run.stdin = stdin,
         }
+        self.machine.count_visits(variant.counts_visits);
         let ending = self.machine.run(variant.program, &run);
         self.account(&ending);
         let returned =

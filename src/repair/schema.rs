@@ -23,6 +23,7 @@ pub enum Observe<'a> {
 
 pub struct Schema {
     program: Program,
+    counts_visits: bool,
     /// By spot, the number of its choice.
     numbers: Vec<u16>,
     /// For each edit given, its choice and child.
@@ -77,7 +78,14 @@ impl Schema {
         };
         let mut program = Program::default();
         let compiles = draft.weave(fill, |tree| bench.compile(tree, nodes, &mut program));
-        compiles.then(|| Schema { program, numbers, places, choices: vec![0; usize::from(count)], taken: Vec::new() })
+        compiles.then(|| Schema {
+            program,
+            counts_visits: !matches!(observe, Observe::Nothing),
+            numbers,
+            places,
+            choices: vec![0; usize::from(count)],
+            taken: Vec::new(),
+        })
     }
 
     /// Whether the edit at this place in the list is valid where it stands.
@@ -93,7 +101,7 @@ impl Schema {
             self.choices[usize::from(choice)] = child;
             self.taken.push(choice);
         }
-        Variant { program: &self.program, choices: &self.choices }
+        Variant { program: &self.program, choices: &self.choices, counts_visits: self.counts_visits }
     }
 
     /// How often the bench's last run came to the spot, if the spot has a choice.

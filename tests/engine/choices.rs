@@ -35,7 +35,12 @@ fn with_marks(tree: &mut Tree, id: NodeId) -> NodeId {
 #[track_caller]
 fn run(program: &Program, choices: &[u16]) -> Machine {
     let mut machine = Machine::default();
-    assert_eq!(machine.run(program, &Run { choices, ..Run::default() }), Ending::Finished);
+    let results = [false, true].map(|counts_visits| {
+        machine.count_visits(counts_visits);
+        assert_eq!(machine.run(program, &Run { choices, ..Run::default() }), Ending::Finished);
+        (machine.stdout().to_owned(), machine.fuel_used(), machine.watched().to_vec())
+    });
+    assert_eq!(results[0], results[1], "counting visits changed the run");
     machine
 }
 
@@ -57,6 +62,17 @@ fn a_run_takes_the_chosen_values_conditions_and_statements() {
         let machine = run(&program, choices);
         assert_eq!((machine.stdout(), machine.visits()), (printed, &visits[..]), "{choices:?}");
     }
+}
+
+#[test]
+fn choices_within_one_statement_combine_and_cost_what_the_originals_do() {
+    let statement = "x = Choose0(Choose1(x, 2) * Choose2(3, x++), Choose3(7, 8));";
+    let program = compile(&format!("int x = 1; for (int i = 0; i < 2; i++) {statement} Console.Write(x);"));
+    for (choices, printed) in [([0, 0, 0, 1], "9"), ([0, 1, 0, 0], "6"), ([0, 1, 1, 0], "4"), ([1, 1, 0, 1], "8")] {
+        assert_eq!(run(&program, &choices).stdout(), printed, "{choices:?}");
+    }
+    let plain = compile("int x = 1; for (int i = 0; i < 2; i++) x = x * 3; Console.Write(x);");
+    assert_eq!(run(&program, &[]).fuel_used(), run(&plain, &[]).fuel_used());
 }
 
 #[test]

@@ -98,7 +98,9 @@ pub enum Instruction {
     JumpOnSameText(Register, Register, bool, Target),
     /// Advances the enumerator in the second register, and puts its element in the first.
     JumpOnNext(Register, Register, bool, Target),
-    /// Jumps by `count` entries of `Program::alternatives`, of which the first is the original.
+    /// Jumps if the run takes an alternative of a choice that has this bit, or counts visits.
+    Shortcut(u64, Target),
+    /// Goes on with the original, or jumps by `count` entries of `Program::alternatives`, whose first is unused.
     Choice {
         number: u32,
         table: u32,
@@ -172,6 +174,11 @@ pub enum Operation {
     Cast(Register, TypeId),
     Is(Register, TypeId),
     Unwrap(Register),
+    /// The argument, or `ArgumentNullException`.
+    Require {
+        argument: Register,
+        name: Register,
+    },
     SameObject(Register, Register),
     Concat(Window),
     /// Value, alignment and format.
@@ -209,6 +216,7 @@ impl Instruction {
             | Instruction::JumpOnNull(.., target)
             | Instruction::JumpOnSameText(.., target)
             | Instruction::JumpOnNext(.., target)
+            | Instruction::Shortcut(_, target)
             | Instruction::PushHandler(_, target)
             | Instruction::CallFinally(_, target) => Some(target),
             _ => None,

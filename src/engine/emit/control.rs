@@ -1,7 +1,7 @@
 //! Statements, and the forms that can stand for a statement, a value or a condition.
 
 use super::Emitter;
-use super::code::{Instruction, Register, Target, Window};
+use super::code::{Instruction, Register, Target};
 use crate::engine::ir::{Form, Id};
 
 /// What is wanted of a node.
@@ -16,7 +16,7 @@ pub(super) enum Goal {
 impl Emitter<'_> {
     pub(super) fn effect(&mut self, id: Id) {
         self.within(id, |emitter| {
-            if emitter.statement(id).is_none() {
+            if !emitter.with_shortcut(id, Goal::Effect) && emitter.statement(id).is_none() {
                 let dropped = emitter.temporary();
                 emitter.expression(id, dropped);
             }
@@ -63,7 +63,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn pursue(&mut self, id: Id, goal: Goal) {
+    pub(super) fn pursue(&mut self, id: Id, goal: Goal) {
         match goal {
             Goal::Effect => self.effect(id),
             Goal::Value(result) => self.evaluate(id, result),
@@ -94,14 +94,15 @@ impl Emitter<'_> {
         self.add(Instruction::Jump(test));
         let cost_outside = std::mem::take(&mut self.cost);
         self.place(top);
-        let turn = self.program.code.len();
+        let turn = self.here();
         self.add(Instruction::Turn(0));
         self.effect(self.child(id, 1));
         self.place(next);
         self.effect(self.child(id, 2));
         self.place(test);
         self.branch(self.child(id, 0), true, top);
-        self.program.code[turn] = Instruction::Turn(std::mem::replace(&mut self.cost, cost_outside));
+        let cost = std::mem::replace(&mut self.cost, cost_outside);
+        self.replace(turn, Instruction::Turn(cost));
         self.place(exit);
     }
 
@@ -112,52 +113,5 @@ impl Emitter<'_> {
             self.add(Instruction::Turn(self.cost.saturating_sub(placed.cost).saturating_add(2)));
         }
         self.add(Instruction::Jump(label));
-    }
-
-    /// The original comes last, so that it runs on into what follows.
-    fn choice(&mut self, id: Id, number: u32, goal: Goal) {
-        let children = self.module.children(id);
-        let Some((&original, alternatives)) = children.split_first() else { return };
-        self.note_offers(number as usize, children);
-        let (table, end, cost_before) = (self.program.alternatives.len(), self.label(), self.cost);
-        self.program.alternatives.resize(table + children.len(), Target::NOWHERE);
-        self.add(Instruction::Choice { number, table: table as u32, count: children.len() as u32 });
-        for (index, &alternative) in alternatives.iter().enumerate() {
-            if self.module.node(alternative).form != Form::Dropped {
-                self.program.alternatives[table + 1 + index] = self.here();
-                self.alternative(alternative, goal);
-                self.add(Instruction::Jump(end));
-            }
-            self.cost = cost_before;
-        }
-        self.program.alternatives[table] = self.here();
-        self.pursue(original, goal);
-        self.place(end);
-    }
-
-    fn alternative(&mut self, id: Id, goal: Goal) {
-        let (start, housed) = (self.free, self.scratch.housed.len());
-        self.house_locals_of(id);
-        if self.free > start {
-            self.add(Instruction::Clear(Window { start: Register(start), count: self.free - start }));
-        }
-        self.pursue(id, goal);
-        self.evict_locals(housed);
-        self.free = start;
-    }
-
-    /// Where a choice occurs more than once, an alternative must be valid each time.
-    fn note_offers(&mut self, number: usize, children: &[Id]) {
-        let (module, program) = (self.module, &mut *self.program);
-        if program.choices.len() <= number {
-            program.choices.resize(number + 1, 0..0);
-        }
-        if program.choices[number].is_empty() {
-            program.choices[number] = program.offered.len()..program.offered.len() + children.len();
-            program.offered.resize(program.offered.len() + children.len(), true);
-        }
-        for (offered, &child) in program.offered[program.choices[number].clone()].iter_mut().zip(children) {
-            *offered &= module.node(child).form != Form::Dropped;
-        }
     }
 }

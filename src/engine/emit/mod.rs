@@ -4,6 +4,7 @@
 //! the loop's body. A `Choice` costs what its original does, so alternatives do not slow the runs that skip them.
 
 mod calls;
+mod choices;
 pub mod code;
 mod control;
 mod handlers;
@@ -11,6 +12,7 @@ mod operators;
 mod places;
 mod program;
 mod registers;
+mod sections;
 mod values;
 
 pub use program::{Constant, Program, Routine};
@@ -19,6 +21,7 @@ use rustc_hash::FxHashMap;
 
 use self::code::{Instruction, Operation, Register, Target};
 use self::handlers::Protected;
+use self::sections::{Code, Section};
 use super::ir::{Id, LocalId, Module};
 use super::types::FunctionId;
 use crate::syntax::NodeId;
@@ -48,6 +51,9 @@ impl Program {
             program: self,
             scratch: &mut scratch,
             at: NodeId::ABSENT,
+            section: Section::Main,
+            takes_originals: false,
+            shortcuts: 0,
             free: 0,
             frame_size: 0,
             cost: 0,
@@ -58,7 +64,7 @@ impl Program {
             let routine = emitter.function(FunctionId(function as u32));
             emitter.program.routines.push(routine);
         }
-        emitter.resolve_labels();
+        emitter.join_sections();
         self.scratch = scratch;
     }
 }
@@ -66,6 +72,9 @@ impl Program {
 /// The buffers that outlive one emission.
 #[derive(Default)]
 struct Scratch {
+    sections: [Code; 3],
+    /// The choices in the statement at hand.
+    choices: Vec<u32>,
     /// By [`LocalId`], its register in the current function.
     homes: Vec<Option<Register>>,
     /// The locals that have a home, the latest last.
@@ -107,6 +116,10 @@ struct Emitter<'a> {
     scratch: &'a mut Scratch,
     /// The syntax that the next instruction is put down to.
     at: NodeId,
+    section: Section,
+    /// Whether each `Choice` is emitted as its original alone.
+    takes_originals: bool,
+    shortcuts: u32,
     /// The first register that is not in use.
     free: u16,
     frame_size: u16,
@@ -123,7 +136,7 @@ impl Emitter<'_> {
             return Routine { start: Target::NOWHERE.0, ..Routine::default() };
         }
         (self.at, self.free, self.frame_size, self.cost) = (function.at, 0, 0, 0);
-        let start = self.program.code.len() as u32;
+        let start = self.here().0;
         module.parameters(id).iter().for_each(|&local| self.house(local));
         let parameters = self.free;
         module.captures(id).iter().for_each(|&local| self.house(local));
@@ -179,50 +192,8 @@ impl Emitter<'_> {
         self.program.obstacle.get_or_insert(obstacle);
     }
 
-    #[inline]
-    fn add(&mut self, instruction: Instruction) {
-        self.program.code.push(instruction);
-        self.program.origins.push(self.at);
-        self.cost = self.cost.saturating_add(1);
-    }
-
     fn compute(&mut self, result: Register, operation: Operation) {
         self.add(Instruction::Compute(result, operation));
         self.cost = self.cost.saturating_add(5);
-    }
-
-    fn label(&mut self) -> Target {
-        self.scratch.labels.push(Placed::NOT_YET);
-        Target(self.scratch.labels.len() as u32 - 1)
-    }
-
-    fn here(&self) -> Target {
-        Target(self.program.code.len() as u32)
-    }
-
-    fn place(&mut self, label: Target) {
-        let placed = Placed { position: self.here(), cost: self.cost };
-        if let Some(slot) = self.scratch.labels.get_mut(label.0 as usize) {
-            *slot = placed;
-        }
-    }
-
-    fn placed(&self, label: Target) -> Placed {
-        self.scratch.labels.get(label.0 as usize).copied().unwrap_or(Placed::NOT_YET)
-    }
-
-    /// Goes backwards, so that a jump to a later jump can take over that one's final target.
-    fn resolve_labels(&mut self) {
-        for position in (0..self.program.code.len()).rev() {
-            let mut instruction = self.program.code[position];
-            let Some(target) = instruction.target_mut() else { continue };
-            *target = self.placed(*target).position;
-            if target.0 as usize > position
-                && let Some(&Instruction::Jump(further)) = self.program.code.get(target.0 as usize)
-            {
-                *target = further;
-            }
-            self.program.code[position] = instruction;
-        }
     }
 }

@@ -93,7 +93,11 @@ impl Emitter<'_> {
 
     /// Jumps to `target` if the condition comes out as `when`.
     pub(super) fn branch(&mut self, id: Id, when: bool, target: Target) {
-        self.within(id, |emitter| emitter.condition(id, when, target));
+        self.within(id, |emitter| {
+            if !emitter.with_shortcut(id, Goal::Branch(when, target)) {
+                emitter.condition(id, when, target);
+            }
+        });
     }
 
     fn condition(&mut self, id: Id, when: bool, target: Target) {

@@ -24,8 +24,8 @@ pub struct Program {
     pub(in crate::engine) text: Vec<u16>,
     /// The jump tables of the choices.
     pub(in crate::engine) alternatives: Vec<Target>,
-    /// By the number of a choice, its part of `offered`.
-    pub(in crate::engine) choices: Vec<Range<usize>>,
+    /// By number.
+    pub(in crate::engine) choices: Vec<Choice>,
     pub(in crate::engine) statics: Vec<TypeId>,
     pub(in crate::engine) initialiser: Option<FunctionId>,
     pub(in crate::engine) entry: FunctionId,
@@ -40,13 +40,22 @@ pub struct Program {
 impl Program {
     /// Whether a run may take this child of this `Choice`.
     pub fn offers(&self, choice: usize, child: usize) -> bool {
-        let offered = self.choices.get(choice).map_or(&[][..], |range| &self.offered[range.clone()]);
+        let offered = self.choices.get(choice).map_or(&[][..], |choice| &self.offered[choice.offered.clone()]);
         child == 0 || offered.get(child) == Some(&true)
     }
 
     /// The statements that Roslyn would warn of as unreachable (CS0162): the first of each stretch.
     pub fn unreachable(&self) -> &[NodeId] {
         &self.unreachable
+    }
+
+    /// The bits of the shortcuts that a run with these choices may not take.
+    pub(in crate::engine) fn shortcuts_closed_by(&self, children: &[u16]) -> u64 {
+        // Nearly all are 0, and a chunk of those is passed over at once.
+        let chunks = children.chunks(32).zip(self.choices.chunks(32));
+        let chosen = chunks.filter(|(children, _)| children.iter().fold(0, |any, child| any | child) != 0);
+        let pairs = chosen.flat_map(|(children, choices)| children.iter().zip(choices));
+        pairs.fold(0, |bits, (&child, choice)| if child == 0 { bits } else { bits | choice.shortcuts })
     }
 
     pub(super) fn clear(&mut self) {
@@ -62,6 +71,14 @@ impl Program {
         self.offered.clear();
         self.obstacle = None;
     }
+}
+
+#[derive(Default)]
+pub struct Choice {
+    /// Its part of `Program::offered`.
+    pub(super) offered: Range<usize>,
+    /// The bits of the shortcuts that pass it by.
+    pub(super) shortcuts: u64,
 }
 
 /// A function's code and the shape of its frame: parameters, captures, locals, then temporaries.

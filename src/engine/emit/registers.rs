@@ -61,7 +61,7 @@ impl Emitter<'_> {
 
     /// The register that already holds the value of `id`, if it is a plain local.
     pub(super) fn resident(&self, id: Id) -> Option<Register> {
-        let Form::Local(id) = self.module.node(self.without_retyping(id)).form else { return None };
+        let Form::Local(id) = self.module.node(self.without_retyping(self.taken(id))).form else { return None };
         let local = self.module.local(id);
         if local.is_captured || local.is_referenced || local.is_reference {
             return None;

@@ -21,7 +21,7 @@ impl Emitter<'_> {
 
     /// A missing child reads as `Nothing`.
     pub(super) fn child(&self, id: Id, position: usize) -> Id {
-        self.module.children(id).get(position).copied().unwrap_or(Id::NOTHING)
+        self.taken(self.module.children(id).get(position).copied().unwrap_or(Id::NOTHING))
     }
 
     pub(super) fn expression(&mut self, id: Id, result: Register) {
@@ -86,8 +86,7 @@ impl Emitter<'_> {
             }
             Form::Watch(number) => {
                 self.evaluate(first, result);
-                self.program.code.push(Instruction::Watch(result, number));
-                self.program.origins.push(self.at);
+                self.add_unpaid(Instruction::Watch(result, number));
             }
             _ => match self.operation(id) {
                 Some(operation) => self.compute(result, operation),
@@ -140,7 +139,7 @@ impl Emitter<'_> {
     }
 
     /// Equal literals are one object, as in .NET.
-    fn intern(&mut self, text: &[u16]) -> u32 {
+    pub(super) fn intern(&mut self, text: &[u16]) -> u32 {
         let program = &mut *self.program;
         let next = program.constants.len() as u32;
         let known = *self.scratch.strings.entry(FxBuildHasher.hash_one(text)).or_insert(next);

@@ -91,6 +91,7 @@ const FILES: &[&[Class]] = &[
     objects::tuples::CLASSES,
     collections::CLASSES,
     collections::array::CLASSES,
+    collections::array_list::CLASSES,
     collections::dictionaries::CLASSES,
     collections::linked_list::CLASSES,
     collections::list::CLASSES,

@@ -56,6 +56,8 @@ pub struct Context<'a> {
     pub(super) turns: i64,
     /// The turns that were set aside to make it take stock sooner.
     pub(super) spare_turns: i64,
+    /// The bits of the shortcuts that would pass by a choice which this run has to see.
+    pub(super) closed_shortcuts: u64,
     /// The end of the innermost frame.
     pub(super) top: usize,
     /// How deeply the library is inside itself, or inside the program's code that it called.
@@ -121,6 +123,7 @@ impl Context<'_> {
         Ok(())
     }
 
+    #[inline]
     pub(super) fn fill(&mut self, fuel: i64) {
         self.fuel = fuel.min(SLICE);
         self.spare_fuel = fuel - self.fuel;
@@ -138,6 +141,7 @@ impl Context<'_> {
     }
 
     /// With [`Layout::Array`] an array, and with [`Layout::List`] anything that enumerates as `values`.
+    #[inline]
     pub fn new_object(&mut self, ty: TypeId, layout: Layout, values: &[Value]) -> Outcome {
         let (value, object) = self.allocate(ty, layout, size_of_val(values))?;
         object.values.extend_from_slice(values);
@@ -210,6 +214,7 @@ impl Context<'_> {
     }
 
     /// All zeros for the struct's default value.
+    #[inline]
     pub fn wide(&self, value: Value) -> [u32; 4] {
         self.heap.get(value).words
     }
@@ -241,6 +246,7 @@ impl Context<'_> {
     }
 
     /// The string that `fill` writes into an empty buffer.
+    #[inline]
     pub fn build_string(&mut self, fill: impl FnOnce(&mut Self, &mut Vec<u16>) -> Outcome<()>) -> Outcome {
         self.with_text(|context, buffer| {
             fill(context, buffer)?;
@@ -251,6 +257,7 @@ impl Context<'_> {
     }
 
     /// Lends an empty buffer, which saves allocating one.
+    #[inline]
     pub fn with_text<T>(&mut self, work: impl FnOnce(&mut Self, &mut Vec<u16>) -> T) -> T {
         let mut buffer = self.state.spare_texts.pop().unwrap_or_default();
         let result = work(self, &mut buffer);
@@ -260,6 +267,7 @@ impl Context<'_> {
     }
 
     /// As [`Context::with_text`].
+    #[inline]
     pub fn with_values<T>(&mut self, work: impl FnOnce(&mut Self, &mut Vec<Value>) -> T) -> T {
         let mut buffer = self.state.spare_values.pop().unwrap_or_default();
         let result = work(self, &mut buffer);
@@ -301,6 +309,7 @@ impl Context<'_> {
 
 /// Types.
 impl<'a> Context<'a> {
+    #[inline]
     pub fn types(&self) -> &'a TypeTable {
         &self.program.types
     }

@@ -225,13 +225,15 @@ impl Context<'_> {
                             continue 'run;
                         }
                     }
+                    Instruction::Shortcut(bit, target) => jump_if!(self.closed_shortcuts & bit != 0, target),
                     Instruction::Choice { number, table, count } => {
                         if let Some(visits) = self.state.visits.get_mut(number as usize) {
                             *visits = visits.saturating_add(1);
                         }
-                        let child = choices.get(number as usize).map_or(0, |&child| u32::from(child));
-                        let target = program.alternatives.get((table + child) as usize).filter(|_| child < count);
-                        next = target.unwrap_or(&Target::NOWHERE).0 as usize;
+                        if let Some(&child @ 1..) = choices.get(number as usize) {
+                            let target = program.alternatives.get(table as usize + usize::from(child));
+                            next = target.filter(|_| u32::from(child) < count).unwrap_or(&Target::NOWHERE).0 as usize;
+                        }
                     }
                     Instruction::Watch(value, number) => {
                         let value = registers[value];

@@ -63,7 +63,7 @@ impl Context<'_> {
         if self.types().category(value.ty) == Category::Enum {
             return Ok(Value::new(self.types().underlying(value.ty), value.bits));
         }
-        if self.types().element(value.ty).is_none() {
+        if self.types().element(value.ty).is_none() && self.types().named("ArrayList") != Some(value.ty) {
             return Err(self.unsupported(format!("a result of the type {}", self.types().name(value.ty))));
         }
         // JSON repeats what the heap shares, so each occurrence of a part counts as memory.

@@ -21,6 +21,7 @@ pub struct Machine {
     threw: Option<Threw>,
     stopped_at: NodeId,
     fuel_used: u64,
+    ignores_visits: bool,
     /// The bytes that runs have allocated since the heap last gave its buffers back.
     allocated: usize,
 }
@@ -51,6 +52,7 @@ impl Machine {
             collect_at: FIRST_COLLECTION.min(run.limits.memory_bytes / 2),
             turns: run.limits.turns.min(i64::MAX as u64) as i64,
             spare_turns: 0,
+            closed_shortcuts: if self.ignores_visits { program.shortcuts_closed_by(run.choices) } else { u64::MAX },
             top: 0,
             nesting: 0,
         };
@@ -116,6 +118,11 @@ impl Machine {
         self.fuel_used
     }
 
+    /// Whether later runs fill in [`Machine::visits`], as they do at first. Without that they are faster.
+    pub fn count_visits(&mut self, is_wanted: bool) {
+        self.ignores_visits = !is_wanted;
+    }
+
     /// By `Choice` number, how often the run came to it. It ends with the last choice that has any code.
     pub fn visits(&self) -> &[u32] {
         &self.state.visits
@@ -152,7 +159,7 @@ impl Machine {
             state.constants.resize(program.constants.len(), Value::NULL);
         }
         state.visits.clear();
-        state.visits.resize(program.choices.len(), 0);
+        state.visits.resize(if self.ignores_visits { 0 } else { program.choices.len() }, 0);
         state.watched.clear();
         state.output.clear();
         (state.statics, state.thrown, state.globals) = Default::default();

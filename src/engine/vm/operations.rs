@@ -178,6 +178,10 @@ impl Context<'_> {
             Operation::Unwrap(value) => read(value)
                 .not_null()
                 .map_err(|_| self.throw("InvalidOperationException", "Nullable object must have a value.")),
+            Operation::Require { argument, name } => {
+                let (argument, name) = (read(argument), read(name));
+                argument.not_null().or_else(|_| self.require(argument, &self.utf8(name)))
+            }
             Operation::SameObject(left, right) => self.same_object(read(left), read(right)).map(Value::bool),
             Operation::Concat(parts) => self.concatenate(span(parts)),
             Operation::Format(hole) => match values(hole)[..] {

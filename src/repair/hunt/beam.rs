@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::step::{Seed, Step};
-use crate::repair::bench::PASSED;
+use crate::repair::bench::{PASSED, Variant};
 use crate::repair::pool::{PatchId, PatchSet};
 
 /// How many seeds each level extends.
@@ -97,7 +97,8 @@ impl Step<'_, '_> {
         let (patches, standing) = (self.seeds[seed].patches.clone(), self.seeds[seed].standing.clone());
         let blocker = standing.blocker?;
         let schema = self.schema.as_mut()?;
-        self.hunt.bench.grade(schema.with(patches.iter().filter_map(|patch| self.places[*patch])), blocker.0);
+        let variant = schema.with(patches.iter().filter_map(|patch| self.places[*patch]));
+        self.hunt.bench.grade(Variant { counts_visits: true, ..variant }, blocker.0);
         let is_reached: Vec<bool> =
             (0..self.draft.spots.all.len()).map(|spot| schema.visits(&self.hunt.bench, spot) != Some(0)).collect();
         let rest = self.offered.iter().filter(|patch| !helpful.contains(patch));

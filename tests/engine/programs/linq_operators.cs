@@ -10,7 +10,7 @@ string[] words = { "pear", "fig", "plum", "Apple", "kiwi" };
 Show(n.Where((x, i) => i % 2 == 0).Select((x, i) => x * i)); Show(n.Skip(1).Take(3).Skip(1)); Show(n.Take(-1)); Show(n.Skip(-1));
 Show(n.SkipWhile(x => x > 3)); Show(n.TakeWhile(x => x < 8)); Show(n.TakeLast(2)); Show(n.SkipLast(4));
 Show(n.Distinct()); Show(n.Union(new[] { 2, 1 })); Show(n.Except(new[] { 3 })); Show(n.Intersect(new[] { 8, 5 }));
-Show(n.Concat(n).Append(0).Prepend(-1).Reverse()); Show(n.Zip(words, (x, w) => w + x)); Show(n.Chunk(4).Select(c => c.Length));
+Show(n.Concat(n).Append(0).Prepend(-1).Reverse()); Show(n.Zip(words, (x, w) => w + x)); Show(n.Zip(words).Select(p => p.Second + p.First)); Show(n.Chunk(4).Select(c => c.Length));
 Show(words.SelectMany(w => w.Take(2))); Show(words.Take(2).SelectMany(w => w, (w, c) => $"{c}{w.Length}"));
 Show(words.OrderBy(w => w.Length).ThenByDescending(w => w)); Show(words.OrderByDescending(w => w.Length)); Show(words.Order(StringComparer.Ordinal));
 Show(words.GroupBy(w => w.Length).Select(g => $"{g.Key}={g.Count()}{g.First()}"));

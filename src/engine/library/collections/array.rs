@@ -24,6 +24,14 @@ const MEMBERS: &[Member] = &[
         flat(context, args[0])?;
         context.item(args[0], args[1].as_index())
     }),
+    member("object GetValue(int index1, int index2)", |context, args| {
+        if rank(context, args[0]) != 2 {
+            return Err(context.throw("ArgumentException", "Array was not a two-dimensional array."));
+        }
+        let (row, column, width) = (args[1].as_index(), args[2].as_index(), context.wide(args[0])[1] as usize);
+        let offset = row.saturating_mul(width).saturating_add(column);
+        if column < width { context.item(args[0], offset) } else { Err(Stop::IndexOutOfRange) }
+    }),
     member("void SetValue(object value, int index)", |context, args| {
         flat(context, args[0])?;
         if !context.types().is_assignable(args[1].ty, element_type(context, args[0])) {

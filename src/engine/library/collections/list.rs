@@ -21,16 +21,7 @@ pub const CLASSES: &[Class] = &[
 /// Among the `words` of a list, the capacity that it would have in .NET.
 const CAPACITY: usize = 0;
 
-pub(super) const GET: Member = member("get T this[int index]", |context, args| {
-    let object = context.object(args[0])?;
-    match object.layout {
-        Layout::List | Layout::Array => {
-            object.values.get(args[1].as_index()).copied().ok_or_else(|| bad_index(context, "index"))
-        }
-        Layout::View => super::dictionaries::element_of_view(context, args[0], args[1]),
-        _ => Err(super::foreign_collection(context)),
-    }
-});
+pub(super) const GET: Member = member("get T this[int index]", get);
 const INDEX_OF: Member = member("int IndexOf(T item)", |context, args| match context.object(args[0])?.layout {
     Layout::List | Layout::Array => searching::first_index(context, args),
     _ => index_in_view(context, args[0], args[1]),
@@ -54,16 +45,9 @@ pub(super) const INTERFACE: &[Member] = &[
 ];
 
 const LIST: &[Member] = &[
-    member("new()", |context, _| context.new_object(context.returns, Layout::List, &[])),
-    member("new(int capacity)", |context, args| {
-        let list = context.new_object(context.returns, Layout::List, &[])?;
-        context.object_mut(list)?.words[CAPACITY] = non_negative(context, args[0], "capacity")? as u32;
-        Ok(list)
-    }),
-    member("new(IEnumerable<T> collection)", |context, args| {
-        context.require(args[0], "collection")?;
-        to_list(context, args[0])
-    }),
+    member("new()", empty),
+    member("new(int capacity)", with_capacity),
+    member("new(IEnumerable<T> collection)", from_items),
     member("get int Count", |context, args| Ok(Value::count(context.items(args[0]).len()))),
     GET,
     CONTAINS,
@@ -98,21 +82,12 @@ const LIST: &[Member] = &[
         Ok(Value::VOID)
     }),
     member("void Add(T item)", add),
-    member("void AddRange(IEnumerable<T> collection)", |context, args| {
-        insert_range(context, &[args[0], Value::count(context.items(args[0]).len()), args[1]])
-    }),
+    member("void AddRange(IEnumerable<T> collection)", add_range),
     member("void Insert(int index, T item)", insert),
     member("void InsertRange(int index, IEnumerable<T> collection)", insert_range),
     member("bool Remove(T item)", remove),
     member("void RemoveAt(int index)", remove_at),
-    member("void RemoveRange(int index, int count)", |context, args| {
-        let range = part(context, args[0], args[1], args[2])?;
-        if !range.is_empty() {
-            context.charge((context.items(args[0]).len() - range.start) / 8)?;
-            change(context, args[0])?.drain(range);
-        }
-        Ok(Value::VOID)
-    }),
+    member("void RemoveRange(int index, int count)", remove_range),
     member("int RemoveAll(Predicate<T> match)", remove_all),
     member("void Clear()", clear),
     member("List<T> GetRange(int index, int count)", get_range),
@@ -199,6 +174,45 @@ pub(super) fn is_read_only(context: &Context, list: Value) -> bool {
     crate::engine::library::classes()[usize::from(class)].header == CLASSES[1].header
 }
 
+pub(super) fn get(context: &mut Context, args: &[Value]) -> Outcome {
+    let object = context.object(args[0])?;
+    match object.layout {
+        Layout::List | Layout::Array => {
+            object.values.get(args[1].as_index()).copied().ok_or_else(|| bad_index(context, "index"))
+        }
+        Layout::View => super::dictionaries::element_of_view(context, args[0], args[1]),
+        _ => Err(super::foreign_collection(context)),
+    }
+}
+
+pub(super) fn empty(context: &mut Context, _: &[Value]) -> Outcome {
+    context.new_object(context.returns, Layout::List, &[])
+}
+
+pub(super) fn with_capacity(context: &mut Context, args: &[Value]) -> Outcome {
+    let list = context.new_object(context.returns, Layout::List, &[])?;
+    context.object_mut(list)?.words[CAPACITY] = non_negative(context, args[0], "capacity")? as u32;
+    Ok(list)
+}
+
+pub(super) fn from_items(context: &mut Context, args: &[Value]) -> Outcome {
+    context.require(args[0], "collection")?;
+    to_list(context, args[0])
+}
+
+pub(super) fn add_range(context: &mut Context, args: &[Value]) -> Outcome {
+    insert_range(context, &[args[0], Value::count(context.items(args[0]).len()), args[1]])
+}
+
+pub(super) fn remove_range(context: &mut Context, args: &[Value]) -> Outcome {
+    let range = part(context, args[0], args[1], args[2])?;
+    if !range.is_empty() {
+        context.charge((context.items(args[0]).len() - range.start) / 8)?;
+        change(context, args[0])?.drain(range);
+    }
+    Ok(Value::VOID)
+}
+
 pub(super) fn add(context: &mut Context, args: &[Value]) -> Outcome {
     grow(context, args[0], 1)?.push(args[1]);
     Ok(Value::VOID)
@@ -217,7 +231,7 @@ pub(super) fn clear(context: &mut Context, args: &[Value]) -> Outcome {
     Ok(Value::VOID)
 }
 
-fn set(context: &mut Context, args: &[Value]) -> Outcome {
+pub(super) fn set(context: &mut Context, args: &[Value]) -> Outcome {
     if args[1].as_index() >= context.items(args[0]).len() {
         return Err(bad_index(context, "index"));
     }
@@ -225,7 +239,7 @@ fn set(context: &mut Context, args: &[Value]) -> Outcome {
     Ok(Value::VOID)
 }
 
-fn insert(context: &mut Context, args: &[Value]) -> Outcome {
+pub(super) fn insert(context: &mut Context, args: &[Value]) -> Outcome {
     let Some(moved) = context.items(args[0]).len().checked_sub(args[1].as_index()) else {
         return Err(context.throw_argument(
             "ArgumentOutOfRangeException",
@@ -264,7 +278,7 @@ fn insert_range(context: &mut Context, args: &[Value]) -> Outcome {
     })
 }
 
-fn remove_at(context: &mut Context, args: &[Value]) -> Outcome {
+pub(super) fn remove_at(context: &mut Context, args: &[Value]) -> Outcome {
     let (length, index) = (context.items(args[0]).len(), args[1].as_index());
     if index >= length {
         return Err(bad_index(context, "index"));

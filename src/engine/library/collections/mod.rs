@@ -3,6 +3,7 @@
 //! The `version` of a collection changes exactly when .NET's does, so the same changes under `foreach` throw.
 
 pub(super) mod array;
+pub(super) mod array_list;
 pub(super) mod dictionaries;
 pub(super) mod linked_list;
 pub(super) mod list;

@@ -15,7 +15,7 @@ use super::{Class, Layout, Member, Value, member};
 
 pub(super) const CLASSES: &[Class] = &[
     Class::new("System.Linq", "static class Enumerable", MEMBERS)
-        .missing("AggregateBy Average ElementAt ElementAtOrDefault GroupBy GroupJoin Index Join Sum Take Zip"),
+        .missing("AggregateBy ElementAt ElementAtOrDefault GroupBy GroupJoin Index Join Take Zip"),
     Class::new("System.Linq", "interface IOrderedEnumerable<out T> : IEnumerable<T>", &[])
         .missing("CreateOrderedEnumerable"),
     Class::new(
@@ -54,6 +54,7 @@ const MEMBERS: &[Member] = &[
     member("static IEnumerable<T> Prepend<T>(this IEnumerable<T> source, T element)", streaming::attach::<0>),
     member("static IEnumerable<T> DefaultIfEmpty<T>(this IEnumerable<T> source)", streaming::default_if_empty),
     member("static IEnumerable<T> DefaultIfEmpty<T>(this IEnumerable<T> source, T defaultValue)", streaming::default_if_empty),
+    member("static IEnumerable<(A First, B Second)> Zip<A, B>(this IEnumerable<A> first, IEnumerable<B> second)", streaming::zip),
     member("static IEnumerable<R> Zip<A, B, R>(this IEnumerable<A> first, IEnumerable<B> second, Func<A, B, R> resultSelector)", streaming::zip),
     member("static IEnumerable<T[]> Chunk<T>(this IEnumerable<T> source, int size)", streaming::chunk),
     member("static IEnumerable<T> Reverse<T>(this IEnumerable<T> source)", reverse),
@@ -152,4 +153,24 @@ const MEMBERS: &[Member] = &[
     member("static float Average<T>(this IEnumerable<T> source, Func<T, float> selector)", totals::average),
     member("static double Average<T>(this IEnumerable<T> source, Func<T, double> selector)", totals::average),
     member("static decimal Average<T>(this IEnumerable<T> source, Func<T, decimal> selector)", totals::average),
+    member("static int? Sum(this IEnumerable<int?> source)", totals::sum),
+    member("static long? Sum(this IEnumerable<long?> source)", totals::sum),
+    member("static float? Sum(this IEnumerable<float?> source)", totals::sum),
+    member("static double? Sum(this IEnumerable<double?> source)", totals::sum),
+    member("static decimal? Sum(this IEnumerable<decimal?> source)", totals::sum),
+    member("static int? Sum<T>(this IEnumerable<T> source, Func<T, int?> selector)", totals::sum),
+    member("static long? Sum<T>(this IEnumerable<T> source, Func<T, long?> selector)", totals::sum),
+    member("static float? Sum<T>(this IEnumerable<T> source, Func<T, float?> selector)", totals::sum),
+    member("static double? Sum<T>(this IEnumerable<T> source, Func<T, double?> selector)", totals::sum),
+    member("static decimal? Sum<T>(this IEnumerable<T> source, Func<T, decimal?> selector)", totals::sum),
+    member("static double? Average(this IEnumerable<int?> source)", totals::average),
+    member("static double? Average(this IEnumerable<long?> source)", totals::average),
+    member("static float? Average(this IEnumerable<float?> source)", totals::average),
+    member("static double? Average(this IEnumerable<double?> source)", totals::average),
+    member("static decimal? Average(this IEnumerable<decimal?> source)", totals::average),
+    member("static double? Average<T>(this IEnumerable<T> source, Func<T, int?> selector)", totals::average),
+    member("static double? Average<T>(this IEnumerable<T> source, Func<T, long?> selector)", totals::average),
+    member("static float? Average<T>(this IEnumerable<T> source, Func<T, float?> selector)", totals::average),
+    member("static double? Average<T>(this IEnumerable<T> source, Func<T, double?> selector)", totals::average),
+    member("static decimal? Average<T>(this IEnumerable<T> source, Func<T, decimal?> selector)", totals::average),
 ];

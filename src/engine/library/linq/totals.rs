@@ -60,8 +60,9 @@ pub fn extreme<const IS_GREATEST: bool>(
 }
 
 pub fn sum(context: &mut Context, args: &[Value]) -> Outcome {
-    let total = Total::of(context, args, context.returns == TypeId::INT)?;
-    match context.returns {
+    let ty = number_returned(context);
+    let total = Total::of(context, args, ty == TypeId::INT)?;
+    match ty {
         TypeId::DECIMAL => decimal::new(context, total.decimal),
         TypeId::DOUBLE => Ok(Value::double(total.real)),
         TypeId::FLOAT => Ok(Value::float(total.real as f32)),
@@ -72,7 +73,8 @@ pub fn sum(context: &mut Context, args: &[Value]) -> Outcome {
 pub fn average(context: &mut Context, args: &[Value]) -> Outcome {
     let total = Total::of(context, args, false)?;
     let mean = (total.real + total.integer as f64) / total.count as f64;
-    match context.returns {
+    match number_returned(context) {
+        ty if total.count == 0 && ty != context.returns => Ok(Value::NULL),
         _ if total.count == 0 => Err(no_elements(context)),
         TypeId::DECIMAL => {
             decimal::new(context, decimal::divide(total.decimal, total.count.into()).ok_or(Stop::Overflow)?)
@@ -80,6 +82,11 @@ pub fn average(context: &mut Context, args: &[Value]) -> Outcome {
         TypeId::FLOAT => Ok(Value::float(mean as f32)),
         _ => Ok(Value::double(mean)),
     }
+}
+
+/// The `T` of a `T?` too.
+fn number_returned(context: &Context) -> TypeId {
+    context.types().arguments(context.returns).first().copied().unwrap_or(context.returns)
 }
 
 /// Only the sum of the elements' own kind is not zero.
@@ -98,6 +105,7 @@ impl Total {
         context.for_each(source, |context, element| {
             let term = project(context, selector, element)?;
             match term.ty {
+                TypeId::VOID => return Ok(()),
                 TypeId::FLOAT | TypeId::DOUBLE => total.real += term.as_double(),
                 TypeId::DECIMAL => {
                     total.decimal = decimal::add(total.decimal, decimal::read(context, term)).ok_or(Stop::Overflow)?;
