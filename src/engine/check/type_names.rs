@@ -265,9 +265,9 @@ impl<'t> Binder<'t> {
             let (code, need) = match unmet {
                 _ if parameter.is_class && !self.is_reference_type(argument) => (452, "a class".to_owned()),
                 _ if parameter.is_struct && !self.is_value_type(argument) => (453, "a value type".to_owned()),
-                Some(bound) if self.is_type_parameter(argument) => (314, format!("a `{}`", self.spell(bound))),
-                Some(bound) if self.is_value_type(argument) => (315, format!("a `{}`", self.spell(bound))),
-                Some(bound) => (311, format!("a `{}`", self.spell(bound))),
+                Some(bound) if self.is_type_parameter(argument) => (314, format!("a kind of `{}`", self.spell(bound))),
+                Some(bound) if self.is_value_type(argument) => (315, format!("a kind of `{}`", self.spell(bound))),
+                Some(bound) => (311, format!("a kind of `{}`", self.spell(bound))),
                 _ if parameter.has_new && !self.can_be_made_plainly(argument) => {
                     (310, "a type with a public constructor that takes no arguments".to_owned())
                 }

@@ -170,7 +170,10 @@ pub enum Operation {
     },
     StaticReference(u32),
     FieldReference(Register, u32),
-    ElementReference(Register, Register),
+    /// This and the next have the element type that the program sees. The array's own may be narrower.
+    ElementReference(Register, Register, TypeId),
+    /// Array, index and value.
+    StoreElement(Register, Register, Register, TypeId),
     Cast(Register, TypeId),
     Is(Register, TypeId),
     Unwrap(Register),

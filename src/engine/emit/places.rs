@@ -3,6 +3,7 @@
 use super::Emitter;
 use super::code::{Instruction, Operation, Register};
 use crate::engine::ir::{Form, Id, LocalId};
+use crate::engine::types::{Shape, TypeId};
 
 /// A place whose children have been evaluated.
 #[derive(Clone, Copy)]
@@ -36,7 +37,7 @@ impl Emitter<'_> {
         } else {
             self.value(source)
         };
-        self.write(place, value);
+        self.write(place, value, self.module.node(self.child(id, 0)).ty);
         if let Some(result) = result {
             self.transfer(result, value);
         }
@@ -48,7 +49,9 @@ impl Emitter<'_> {
             Place::Cell(reference) | Place::Reference(reference) => self.transfer(result, reference),
             Place::Static(index) => self.compute(result, Operation::StaticReference(index)),
             Place::Field(object, index) => self.compute(result, Operation::FieldReference(object, index)),
-            Place::Element(array, index) => self.compute(result, Operation::ElementReference(array, index)),
+            Place::Element(array, index) => {
+                self.compute(result, Operation::ElementReference(array, index, self.module.node(id).ty))
+            }
         }
     }
 
@@ -60,14 +63,27 @@ impl Emitter<'_> {
         }
     }
 
-    fn write(&mut self, place: Place, value: Register) {
+    fn write(&mut self, place: Place, value: Register, ty: TypeId) {
         match place {
             Place::Register(home) => self.transfer(home, value),
             Place::Cell(cell) => self.add(Instruction::SetField(cell, 0, value)),
             Place::Reference(reference) => self.compute(value, Operation::Store { reference, value }),
             Place::Static(index) => self.add(Instruction::SetStatic(index, value)),
             Place::Field(object, index) => self.add(Instruction::SetField(object, index, value)),
+            Place::Element(array, index) if self.may_be_narrower(ty) => {
+                self.compute(value, Operation::StoreElement(array, index, value, ty));
+            }
             Place::Element(array, index) => self.add(Instruction::SetElement(array, index, value)),
+        }
+    }
+
+    /// Whether an array of this element type can really be one of a derived type.
+    fn may_be_narrower(&self, element: TypeId) -> bool {
+        let types = &self.module.types;
+        match types.shape(element) {
+            Shape::Array { .. } => self.may_be_narrower(types.arguments(element)[0]),
+            Shape::Nullable => false,
+            _ => element != TypeId::STRING && types.admits_null(element),
         }
     }
 

@@ -51,6 +51,29 @@ impl Context<'_> {
         self.heap.set_slot(reference, (reference.bits >> 32) as usize, value)
     }
 
+    /// Throws if the array, which the program sees as one of `seen`, cannot hold the value.
+    pub fn require_fit(&mut self, array: Value, value: Value, seen: TypeId) -> Outcome<()> {
+        match self.narrower_element(array, seen) {
+            Some(own) if !value.is_null() && !self.types().is_assignable(value.ty, own) => Err(self.throw_mismatch()),
+            _ => Ok(()),
+        }
+    }
+
+    /// The array's own element type, if that derives from `seen`.
+    fn narrower_element(&self, array: Value, seen: TypeId) -> Option<TypeId> {
+        let types = self.types();
+        let own = *types.arguments(array.ty).first()?;
+        let is_array = matches!(types.shape(array.ty), Shape::Array { .. });
+        (is_array && !types.same(own, seen) && types.is_assignable(own, seen)).then_some(own)
+    }
+
+    fn throw_mismatch(&mut self) -> Stop {
+        self.throw(
+            "ArrayTypeMismatchException",
+            "Attempted to access an element as a type incompatible with the array.",
+        )
+    }
+
     fn refer(&self, object: Value, index: usize) -> Outcome {
         self.heap.slot(object, index)?;
         Ok(Value::new(TypeId::OBJECT, object.bits | (index as u64) << 32))
@@ -170,7 +193,20 @@ impl Context<'_> {
             }
             Operation::StaticReference(index) => self.refer(self.state.statics, index as usize),
             Operation::FieldReference(object, index) => self.refer(read(object), index as usize),
-            Operation::ElementReference(array, index) => self.refer(read(array), read(index).as_index()),
+            Operation::ElementReference(array, index, ty) => {
+                let reference = self.refer(read(array), read(index).as_index())?;
+                if self.narrower_element(read(array), ty).is_some() {
+                    Err(self.throw_mismatch())
+                } else {
+                    Ok(reference)
+                }
+            }
+            Operation::StoreElement(array, index, value, ty) => {
+                let (array, index, value) = (read(array), read(index).as_index(), read(value));
+                self.heap.slot(array, index)?;
+                self.require_fit(array, value, ty)?;
+                self.heap.set_slot(array, index, value).map(|()| value)
+            }
             Operation::Cast(value, ty) => self.cast(read(value), ty),
             Operation::Is(value, ty) => {
                 Ok(Value::bool(!read(value).is_null() && self.types().is_assignable(read(value).ty, ty)))

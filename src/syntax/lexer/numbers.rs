@@ -77,7 +77,7 @@ impl Lexer<'_> {
             _ => ("double", value.is_finite()),
         };
         if !fits {
-            self.refuse(594, start, format!("This number is too large for a `{name}`."));
+            self.refuse(594, start, format!("This number is too large for the type `{name}`."));
         }
         self.push(TokenKind::Real, start);
     }

@@ -16,8 +16,23 @@ impl Lowering<'_> {
         self.nested(|this| {
             let first = this.at;
             let left = this.unary(weakest)?;
-            this.operators(left, first, weakest)
+            if this.tree.kind(left) == Kind::Throw { Ok(left) } else { this.operators(left, first, weakest) }
         })
+    }
+
+    /// A `throw` may only be a body, an arm, a branch of `?:` or the right side of `??`.
+    pub(super) fn check_throws(&self, parent: Label, children: &[NodeId]) -> Parsed<()> {
+        let allowed_from = match parent.kind {
+            Kind::Arrow => 0,
+            Kind::Conditional | Kind::Lambda => 1,
+            Kind::Binary if parent.op == Op::Coalesce => 1,
+            Kind::Arm => 2,
+            _ => children.len(),
+        };
+        match children.iter().take(allowed_from).find(|child| self.tree.kind(**child) == Kind::Throw) {
+            Some(&throw) => Err(self.refuse_at(self.tree.span(throw), 8115, "`throw` cannot be used as a value here.")),
+            None => Ok(()),
+        }
     }
 
     fn operators(&mut self, mut left: NodeId, first: usize, weakest: Precedence) -> Parsed {

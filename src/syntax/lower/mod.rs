@@ -127,6 +127,7 @@ impl<'a> Lowering<'a> {
         if usize::from(height) > MAX_DEPTH {
             return Err(self.too_deep());
         }
+        self.check_throws(label, children)?;
         self.heights.push(height);
         Ok(self.tree.add(label, children, span))
     }

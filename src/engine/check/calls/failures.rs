@@ -150,7 +150,7 @@ impl Binder<'_> {
                 refuse!(self, 305, at, "{callee} takes {count} type(s) in angle brackets.")
             }
             Failure::Receiver(ty) => {
-                refuse!(self, 1929, at, "{callee} needs a value such as a `{}` before the dot.", self.spell(ty))
+                refuse!(self, 1929, at, "{callee} needs a value of a type such as `{}` before the dot.", self.spell(ty))
             }
             Failure::Inference => refuse!(
                 self,
@@ -192,7 +192,7 @@ impl Binder<'_> {
             self,
             1503,
             at,
-            "{callee} needs a `{}` as argument {number}, but this is {}.",
+            "{callee} needs a value of type `{}` as argument {number}, but this is {}.",
             self.spell(ty),
             self.describe(argument.value)
         )

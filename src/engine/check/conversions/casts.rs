@@ -29,7 +29,7 @@ impl Binder<'_> {
         }
         let advice =
             if from == TypeId::STRING && to.is_numeric() { " Use Parse to read it from the text." } else { "" };
-        refuse!(self, 30, at, "A cast cannot turn {} into a `{}`.{advice}", self.describe(value), self.spell(to))
+        refuse!(self, 30, at, "A cast cannot turn {} into the type `{}`.{advice}", self.describe(value), self.spell(to))
     }
 
     pub(in crate::engine::check) fn can_cast(&mut self, value: Option<Id>, from: TypeId, to: TypeId) -> bool {

@@ -130,7 +130,7 @@ impl Binder<'_> {
                 self,
                 664,
                 at,
-                "This number is a `double`. Write {}{suffix} for a `{needed}`.",
+                "This number is a `double`. Write {}{suffix} for the type `{needed}`.",
                 self.quote(at)
             );
         }

@@ -65,7 +65,14 @@ impl Binder<'_> {
     fn convert_tuple(&mut self, value: Id, to: TypeId) -> Id {
         let (parts, at, tuple) = (self.parts(value), self.at(value), self.non_nullable(to));
         let Some(types) = self.tuple_elements(tuple).filter(|types| types.len() == parts.len()) else {
-            return refuse!(self, 8135, at, "A tuple of {} elements is not a `{}`.", parts.len(), self.spell(to));
+            return refuse!(
+                self,
+                8135,
+                at,
+                "A tuple of {} elements does not fit the type `{}`.",
+                parts.len(),
+                self.spell(to)
+            );
         };
         let parts: Ids = parts.iter().zip(types).map(|(part, ty)| self.convert(*part, ty)).collect();
         let tuple = self.node(Form::Tuple, tuple, at, &parts);
@@ -89,7 +96,7 @@ impl Binder<'_> {
                 self.convert(delegate, to)
             }
             Pending::Lambda(_) => {
-                refuse!(self, 1660, at, "This is a lambda, but a `{}` is needed here.", self.spell(to))
+                refuse!(self, 1660, at, "This is a lambda, but the type `{}` is needed here.", self.spell(to))
             }
             Pending::Group(_) => {
                 refuse!(self, 428, at, "`{}` is a method. Add parentheses () to call it.", self.tree.name(at))

@@ -46,7 +46,7 @@ impl Binder<'_> {
 
     pub(in crate::engine::check) fn convert_collection(&mut self, number: usize, to: TypeId, at: NodeId) -> Id {
         let Some(element) = self.collection_element(to) else {
-            return refuse!(self, 9174, at, "A list in square brackets cannot make a `{}`.", self.spell(to));
+            return refuse!(self, 9174, at, "A list in square brackets cannot have the type `{}`.", self.spell(to));
         };
         let (elements, is_array) = (self.collection_elements(number), self.array_parts(to).is_some());
         if is_array && elements.iter().all(|(_, is_spread)| !is_spread) {

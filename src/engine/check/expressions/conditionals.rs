@@ -109,7 +109,7 @@ impl Binder<'_> {
                 self,
                 39,
                 node,
-                "This is {}, which can never be a `{}`.",
+                "This is {}, which can never be of type `{}`.",
                 self.describe(value),
                 self.spell(ty)
             );

@@ -257,8 +257,9 @@ impl Binder<'_> {
     fn anonymous(&mut self, node: NodeId) -> Id {
         let (tree, mut values, mut names) = (self.tree, Ids::new(), Vec::<String>::new());
         for &member in tree.children(node) {
-            let (named, value) = match tree.kind(self.original(member)) {
-                Kind::Assign => (tree.child(self.original(member), 0), tree.child(self.original(member), 1)),
+            let entry = self.original(member);
+            let (named, value) = match self.assigned_kind(entry) {
+                Some(Kind::Name) => (tree.child(entry, 0), tree.child(entry, 1)),
                 _ => (member, member),
             };
             let name = self.implied_name(named).to_owned();

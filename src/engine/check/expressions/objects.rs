@@ -141,13 +141,14 @@ impl Binder<'_> {
             return;
         }
         let entries = tree.children(initialiser);
+        let sets_members = entries.iter().any(|entry| self.sets_member(*entry));
         for (position, &entry) in entries.iter().enumerate() {
             let entry = if matches!(tree.kind(self.original(entry)), Kind::Assign | Kind::Initialiser) {
                 self.original(entry)
             } else {
                 entry
             };
-            if tree.kind(entry) == Kind::Assign && tree.op(entry) == Op::None {
+            if self.sets_member(entry) {
                 let target = tree.child(entry, 0);
                 let is_same = |other: &NodeId| {
                     tree.kind(*other) == Kind::Assign && tree.symbol(tree.child(*other, 0)) == tree.symbol(target)
@@ -156,6 +157,8 @@ impl Binder<'_> {
                     refuse!(self, 1912, target, "`{}` is set twice.", tree.name(target));
                 }
                 self.initialise_member(receiver.clone(), object, entry, steps);
+            } else if sets_members {
+                refuse!(self, 747, entry, "These braces set members, so each part must be `Name = value`.");
             } else if !self.is_a(ty, "IEnumerable") {
                 refuse!(
                     self,
@@ -165,6 +168,8 @@ impl Binder<'_> {
                     self.spell(ty)
                 );
                 break;
+            } else if tree.kind(entry) == Kind::Assign {
+                refuse!(self, 747, entry, "An assignment cannot be an element of a collection.");
             } else {
                 let written = if tree.kind(entry) == Kind::Initialiser {
                     tree.children(entry)
@@ -178,6 +183,21 @@ impl Binder<'_> {
         self.depth -= 1;
     }
 
+    /// The kind of the left side, if the node is an assignment with a plain `=`.
+    pub(super) fn assigned_kind(&self, node: NodeId) -> Option<Kind> {
+        let is_plain = self.tree.kind(node) == Kind::Assign && self.tree.op(node) == Op::None;
+        is_plain.then(|| self.tree.kind(self.original(self.tree.child(node, 0))))
+    }
+
+    /// Whether an initialiser's entry is `Name = value` or `[index] = value`.
+    fn sets_member(&self, entry: NodeId) -> bool {
+        let (tree, entry) = (self.tree, self.original(entry));
+        match self.assigned_kind(entry) {
+            Some(Kind::Index) => tree.kind(tree.child(self.original(tree.child(entry, 0)), 0)) == Kind::Receiver,
+            kind => kind == Some(Kind::Name),
+        }
+    }
+
     fn initialise_member(&mut self, receiver: Receiver, object: Id, entry: NodeId, steps: &mut Ids) {
         let (tree, ty) = (self.tree, self.ty(object));
         let (target, source) = (self.original(tree.child(entry, 0)), tree.child(entry, 1));
@@ -186,14 +206,13 @@ impl Binder<'_> {
                 Term::Value(self.no_member(ty, tree.name(target), target, true))
             }
             Kind::Name => self.member_of(receiver, ty, target, false),
-            Kind::Index if self.array_parts(ty).is_some() => {
+            _ if self.array_parts(ty).is_some() => {
                 Term::Value(unsupported!(self, target, "an index in an array's initialiser"))
             }
-            Kind::Index => {
+            _ => {
                 let arguments = self.bind_arguments(tree.children(target).get(1..).unwrap_or_default());
                 self.indexer(receiver, ty, &arguments, Ids::new(), target)
             }
-            _ => Term::Value(refuse!(self, 747, target, "The name of a member is expected here.")),
         };
         if tree.kind(source) == Kind::Initialiser {
             let inner = self.read(term, target);

@@ -162,7 +162,7 @@ impl Binder<'_> {
         if let Some(result) = self.declared_operator(op, &[left, right], at) {
             return Some(result);
         }
-        if is_text {
+        if is_text || op == Op::Add && (self.joins_null(one, right) || self.joins_null(other, left)) {
             return Some(self.concatenate(left, right, at));
         }
         if one == TypeId::UNTYPED || other == TypeId::UNTYPED {
@@ -186,6 +186,17 @@ impl Binder<'_> {
             _ if matches!(op, Op::Equal | Op::NotEqual) => self.equality(op, left, right, at),
             _ => None,
         }
+    }
+
+    /// Beside a value that has no `+` of its own, null is taken for a string.
+    fn joins_null(&mut self, ty: TypeId, null: Id) -> bool {
+        let ty = self.non_nullable(ty);
+        let operators = [special::operator(Op::Add), special::IMPLICIT];
+        self.is_null_literal(null)
+            && ty != TypeId::UNTYPED
+            && !self.underlying(ty).is_numeric()
+            && self.category(ty) != Category::Delegate
+            && operators.into_iter().all(|name| self.members(ty, name).is_empty())
     }
 
     fn operate_on_enums(&mut self, op: Op, left: Id, right: Id, at: NodeId) -> Option<Id> {

@@ -172,7 +172,14 @@ impl Binder<'_> {
                 self.spell(self.non_nullable(ty))
             );
         } else if !self.may_be(self.non_nullable(from), ty) && !self.is_open(from) && !self.is_open(ty) {
-            refuse!(self, 8121, at, "A value of type `{}` can never be a `{}`.", self.spell(from), self.spell(ty));
+            refuse!(
+                self,
+                8121,
+                at,
+                "A value of type `{}` can never be of type `{}`.",
+                self.spell(from),
+                self.spell(ty)
+            );
         }
         let narrowed = self.retype(input, ty);
         if self.is_value_type(from) && self.shape(from) != Shape::Nullable && self.is_subtype(from, ty) {

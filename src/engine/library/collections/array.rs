@@ -217,6 +217,9 @@ fn clear(context: &mut Context, args: &[Value]) -> Outcome {
 
 fn fill(context: &mut Context, args: &[Value]) -> Outcome {
     context.require(args[0], "array")?;
+    if args.get(3).map_or(context.items(args[0]).len(), |count| count.as_index()) > 0 {
+        context.require_fit(args[0], args[1], context.type_argument(0))?;
+    }
     fill_part(context, args[0], args[1], &args[2..])?.ok_or_else(|| searching::past_the_end(context, "startIndex"))
 }
 

@@ -33,6 +33,8 @@ pub(super) const INTERFACE: &[Member] = &[
     member("set T this[int index]", |context, args| {
         if context.object(args[0])?.layout != Layout::Array || is_read_only(context, args[0]) {
             changeable_layout(context, args[0])?;
+        } else if args[1].as_index() < context.items(args[0]).len() {
+            context.require_fit(args[0], args[2], context.type_argument(0))?;
         }
         set(context, args)
     }),

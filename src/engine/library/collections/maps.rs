@@ -5,7 +5,7 @@
 
 use std::cmp::Ordering;
 
-use super::{change, table};
+use super::{change, sorting, table};
 use crate::engine::library::objects::comparers::order_by;
 use crate::engine::library::{Context, Layout, Outcome, Value};
 use crate::engine::types::TypeId;
@@ -76,6 +76,23 @@ pub fn insert(context: &mut Context, map: Value, key: Value, value: Value) -> Ou
     object.values.splice(entry..entry, [key, value, Value::int(0)]);
     object.words[COUNT] += 1;
     Ok(None)
+}
+
+/// Fills an empty sorted set as .NET does: sorts the items, and drops each that equals the one before it.
+pub(super) fn fill_sorted(context: &mut Context, set: Value, items: Value) -> Outcome<()> {
+    let comparer = context.item(set, COMPARER)?;
+    let items = context.materialise(TypeId::OBJECT_ARRAY, Layout::Array, items)?;
+    sorting::sort(context, &[items, comparer])?;
+    for position in 0..context.items(items).len() {
+        let item = context.item(items, position)?;
+        if position == 0 || order_by(context, comparer, item, context.item(items, position - 1)?)?.is_ne() {
+            context.reserve(ENTRY * VALUE_BYTES)?;
+            let object = context.object_mut(set)?;
+            object.values.extend([item, Value::NULL, Value::int(0)]);
+            object.words[COUNT] += 1;
+        }
+    }
+    Ok(())
 }
 
 /// The value of the entry that it removed.

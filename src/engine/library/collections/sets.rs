@@ -106,7 +106,12 @@ pub(super) fn remove(context: &mut Context, args: &[Value]) -> Outcome {
 /// `(items, comparer?)`
 pub fn from_items<const IS_SORTED: bool>(context: &mut Context, args: &[Value]) -> Outcome {
     let (items, set) = (context.require(args[0], "collection")?, empty::<IS_SORTED>(context, &args[1..])?);
-    apply(context, &[set, items], add).map(|_| set)
+    if IS_SORTED {
+        maps::fill_sorted(context, set, items)?
+    } else {
+        apply(context, &[set, items], add).map(drop)?
+    }
+    Ok(set)
 }
 
 fn empty<const IS_SORTED: bool>(context: &mut Context, args: &[Value]) -> Outcome {
