@@ -64,7 +64,7 @@ impl<'a> Hunt<'a> {
         let budget = settings.budget * u64::from(limit.statements.clamp(3, 12)) / 3;
         // A longer program has more places to try.
         let submitted = Wording::of(source);
-        let budget = budget * (submitted.tokens.len().clamp(80, 320) as u64 - 56) / 24;
+        let budget = budget * (submitted.tokens.len().clamp(80, 200) as u64 - 56) / 24;
         let (references, best, partial, effort) = Default::default();
         Hunt { bench, settings, source, submitted, limit, budget, references, best, partial, effort }
     }

@@ -73,6 +73,12 @@ impl Hunt<'_> {
         if survey.standing.blocker.is_none() {
             return self.consider(base, revision, oddness).map(drop);
         }
+        // A long program that passes almost nothing is either one plain edit from right, or far from it.
+        if depth == 0 && 8 * survey.standing.passed() < survey.standing.grades.len() {
+            self.budget = self
+                .budget
+                .min(self.bench.work + self.settings.budget * u64::from(self.limit.statements.clamp(3, 12)) * 2 / 3);
+        }
         let whole = base.mending.then(revision.splices.clone())?;
         let touched = draft
             .spots
