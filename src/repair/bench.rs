@@ -68,7 +68,7 @@ impl<'a> Bench<'a> {
         };
         let count = knowledge.spec.tests.len();
         let (tests, agreed) = (cheapest_first(0..count), cheapest_first(count..needs.len()));
-        let fuel = needs.iter().map(|need| 3 * need + 600).collect();
+        let fuel = needs.iter().map(|need| 2 * need + 400).collect();
         let entry = knowledge.spec.entry();
         Bench {
             knowledge,

@@ -50,7 +50,7 @@ impl From<Strategy> for Settings {
             error_model: is_best,
             learned: is_best,
             combines: is_best,
-            budget: 1_900_000,
+            budget: 2_400_000,
         }
     }
 }
