@@ -10,6 +10,9 @@ use crate::align::shape::{count_units, each_unit, is_literal, opposite};
 use crate::search::edit_distance;
 use crate::syntax::{Kind, NodeId, Op, Symbol, push_tokens};
 
+/// Proposing does not watch the clock, so this bounds it on a very long program.
+const MOST_SUSPECTS: usize = 1200;
+
 pub type PatchId = usize;
 pub type PatchSet = SmallVec<[PatchId; 4]>;
 
@@ -75,7 +78,12 @@ impl<'a> Pool<'a> {
 
     /// The spots that a failing test reaches.
     pub fn suspects(&self) -> Vec<SpotId> {
-        (0..self.suspicion.len()).filter(|spot| self.suspicion[*spot].is_some()).collect()
+        let mut spots: Vec<SpotId> = (0..self.suspicion.len()).filter(|spot| self.suspicion[*spot].is_some()).collect();
+        if spots.len() > MOST_SUSPECTS {
+            spots.sort_by_key(|spot| self.suspicion[*spot]);
+            spots.truncate(MOST_SUSPECTS);
+        }
+        spots
     }
 
     /// Turns suspicion to the statements where edits have mended a test, as mutation-based fault localisation does.
