@@ -10,7 +10,7 @@ using System.Runtime.CompilerServices;
 const BindingFlags Visible = BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.FlattenHierarchy;
 string[] everyday =
 {
-    "System", "System.Collections", "System.Collections.Generic", "System.Diagnostics", "System.Globalization", "System.IO",
+    "System", "System.Collections", "System.Collections.Generic", "System.Collections.ObjectModel", "System.Diagnostics", "System.Globalization", "System.IO",
     "System.Linq", "System.Numerics", "System.Runtime.CompilerServices", "System.Text", "System.Text.RegularExpressions",
     "System.Threading",
 };

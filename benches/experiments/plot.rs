@@ -35,7 +35,7 @@ fn write_svg(path: &Path, axis: &str, labels: &[String], series: &[Series]) -> R
         .build_cartesian_2d(0..labels.len().max(2) - 1, (least - 8.0).max(0.0)..(most + 2.0).min(100.0))?;
     chart
         .configure_mesh()
-        .max_light_lines(0)
+        .light_line_style(TRANSPARENT)
         .label_style(("sans-serif", 15))
         .x_labels(labels.len())
         .x_label_formatter(&|place| labels.get(*place).cloned().unwrap_or_default())

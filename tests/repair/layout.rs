@@ -17,8 +17,8 @@ fn a_new_statement_takes_the_indent_and_line_ends_around_it() {
 
 #[test]
 fn a_deleted_statement_takes_its_line_with_it() {
-    let wrong = "int k = int.Parse(Console.ReadLine());\nfor (; k > 0; k--)\n{\n  Console.WriteLine(k);\n  Console.WriteLine(\"----\");\n}\n";
-    assert_eq!(repaired(wrong), wrong.replace("  Console.WriteLine(\"----\");\n", ""));
+    let wrong = "int k = int.Parse(Console.ReadLine());\nfor (; k > 0; k--)\n{\n  Console.WriteLine(k);\n  Console.ReadKey();\n}\n";
+    assert_eq!(repaired(wrong), wrong.replace("  Console.ReadKey();\n", ""));
 }
 
 #[test]
