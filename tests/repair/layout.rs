@@ -17,7 +17,7 @@ fn a_new_statement_takes_the_indent_and_line_ends_around_it() {
 
 #[test]
 fn a_deleted_statement_takes_its_line_with_it() {
-    let wrong = "int k = int.Parse(Console.ReadLine());\nfor (; k > 0; k--)\n{\n  Console.WriteLine(k);\n  Console.ReadKey();\n}\n";
+    let wrong = "int k = int.Parse(Console.ReadLine());\nfor (; k > 0; k--)\n{\n  Console.WriteLine(k);\n}\n  Console.ReadKey();\n";
     assert_eq!(repaired(wrong), wrong.replace("  Console.ReadKey();\n", ""));
 }
 
