@@ -11,9 +11,11 @@ mod candidate;
 mod neighbours;
 mod outer;
 mod settle;
+mod shrink;
 mod standing;
 mod step;
 mod survey;
+mod tricks;
 
 use std::rc::Rc;
 use std::sync::Arc;

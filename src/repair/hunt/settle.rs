@@ -12,12 +12,10 @@ use crate::align::Place;
 use crate::align::shape::{count_units, ends_in_jump, is_loop, loop_body, statements_in, target};
 use crate::engine::Program;
 use crate::repair::bench::{Bench, PASSED};
-use crate::repair::draft::{Draft, Edit, Role, Spot, Swap};
-use crate::repair::knowledge::{link, links};
+use crate::repair::draft::{Draft, Edit, Role};
+use crate::repair::knowledge::links;
 use crate::repair::schema::{Observe, Schema};
-use crate::repair::sources::mutations::parts;
 use crate::repair::text::{Revision, Size, Splice, Wording, removal, render};
-use crate::search::edit_distance;
 use crate::syntax::{Kind, NodeId, Op, Span, push_tokens};
 
 /// How many agreed inputs, besides the tests, must fail to reach or need some code before it counts as out of use.
@@ -80,17 +78,17 @@ impl Hunt<'_> {
     }
 }
 
-struct Audit<'b, 'a> {
-    bench: &'b mut Bench<'a>,
-    base: &'b Base,
-    revision: &'b Revision,
-    draft: Draft,
+pub struct Audit<'b, 'a> {
+    pub bench: &'b mut Bench<'a>,
+    pub base: &'b Base,
+    pub revision: &'b Revision,
+    pub draft: Draft,
     /// By spot, over the tests and the witnesses.
-    visits: Vec<u64>,
+    pub visits: Vec<u64>,
     /// The most in one run.
-    most_turns: Vec<u32>,
+    pub most_turns: Vec<u32>,
     /// By watched spot: its first value, and whether it has had another.
-    values: FxHashMap<u32, (u64, bool)>,
+    pub values: FxHashMap<u32, (u64, bool)>,
 }
 
 impl Audit<'_, '_> {
@@ -238,47 +236,6 @@ impl Audit<'_, '_> {
         ifs.filter(is_reworded).filter_map(|id| self.draft.deletion(id)).collect()
     }
 
-    /// A `break` at the end of each changed loop. If the program is right with it, the loop no longer loops.
-    fn early_breaks(&mut self) -> Vec<Edit> {
-        let node = self.draft.code.plain(Kind::Break, &[]);
-        let (tree, spots) = (self.draft.tree(), &self.draft.spots);
-        let loops = spots.all.iter().filter(|spot| {
-            spot.role == Role::Compound && is_loop(tree.kind(spot.node)) && self.revision.touches(spot.span)
-        });
-        let ends = loops
-            .filter(|spot| spot.loops == 0)
-            .filter_map(|spot| spots.gap(Place::After(*statements_in(tree, loop_body(tree, spot.node)).last()?)));
-        ends.map(|spot| Edit { spot, node }).collect()
-    }
-
-    /// The changed values that are worked out from variables, and those variables. A loop's condition may well be
-    /// always true.
-    fn computed_values(&self) -> Vec<usize> {
-        let (draft, tree) = (&self.draft, self.draft.tree());
-        let is_computed = |spot: &Spot| {
-            let is_loop_condition = draft.governed(spot.node).is_some_and(|statement| is_loop(tree.kind(statement)));
-            spot.role == Role::Value
-                && draft.code.facts(spot.node).uses != 0
-                && !is_loop_condition
-                && self.revision.touches(tree.span(spot.unit))
-        };
-        (0..draft.spots.all.len()).filter(|spot| is_computed(&draft.spots.all[*spot])).collect()
-    }
-
-    /// Whether a changed value never varies though its parts do, as with `a.Length / 20` or `i > s.Length`.
-    fn has_disguised_constant(&self) -> bool {
-        let spot = |number: &u32| self.draft.spot(*number as usize);
-        let constants =
-            self.values.iter().filter(|(number, (_, varies))| !varies && self.visits[**number as usize] >= 30);
-        constants.map(|(number, _)| spot(number)).filter(|constant| self.revision.touches(constant.span)).any(
-            |constant| {
-                let is_operation = matches!(self.draft.tree().kind(constant.node), Kind::Binary | Kind::Conditional);
-                is_operation
-                    && self.values.iter().any(|(part, (_, varies))| *varies && constant.span.contains(spot(part).span))
-            },
-        )
-    }
-
     /// Whether the repair took a use of this variable away, and wrote none.
     fn has_dropped(&self, name: &str) -> bool {
         let names =
@@ -287,33 +244,6 @@ impl Audit<'_, '_> {
         !name.is_empty()
             && splices.iter().any(|splice| names(&self.base.tree.source()[splice.old.range()]))
             && !splices.iter().any(|splice| names(&splice.new))
-    }
-
-    /// Whether a loop that used to repeat now runs its body once at most, and so only holds a whole answer.
-    fn has_stopped_a_loop(&mut self) -> bool {
-        let (draft, tree) = (&self.draft, self.draft.tree());
-        let loops = draft
-            .spots
-            .all
-            .iter()
-            .enumerate()
-            .filter(|(_, spot)| spot.role == Role::Compound && is_loop(tree.kind(spot.node)));
-        loops.filter(|(_, spot)| self.revision.touches(spot.span)).any(|(number, spot)| {
-            let first = statements_in(tree, loop_body(tree, spot.node)).first().copied();
-            let Some((first, body)) = first.and_then(|first| Some((first, draft.spots.gap(Place::Before(first))?)))
-            else {
-                return false;
-            };
-            let is_once = (1..=self.visits[number]).contains(&self.visits[body])
-                && self.most_turns[body] <= self.most_turns[number];
-            is_once && {
-                let before = &self.base.activity(self.bench).visits;
-                let count = |role, id| before.get(&(role, self.revision.origin(tree.span(id)))).copied();
-                count(Role::Before, first)
-                    .zip(count(Role::Compound, spot.node))
-                    .is_none_or(|(turns, starts)| turns > starts)
-            }
-        })
     }
 
     fn was_visited(&mut self, spot: usize) -> bool {
@@ -373,74 +303,6 @@ impl Audit<'_, '_> {
             }
         }
         None
-    }
-
-    /// Edits of the new code that bring it nearer to the submission, the nearest first: a part for the whole, or
-    /// what the student had or has in a variable.
-    fn shortcuts(&mut self, submitted: &Wording, wording: &Wording, size: Size) -> Vec<Edit> {
-        let (base, draft) = (&self.base.tree, &mut self.draft);
-        let changed: Vec<usize> = (0..draft.spots.all.len())
-            .filter(|spot| draft.spot(*spot).role == Role::Value && self.revision.touches(draft.spot(*spot).span))
-            .collect();
-        let was_replaced = |id: &NodeId| {
-            let is_value = !crate::align::shape::is_statement(base.kind(*id))
-                && !matches!(base.kind(*id), Kind::Paren | Kind::Name | Kind::List | Kind::Predefined);
-            is_value
-                && !base.span(*id).is_empty()
-                && self.revision.splices.iter().any(|splice| splice.old.contains(base.span(*id)))
-        };
-        let untyped = crate::repair::draft::Untyped(base);
-        let replaced: Vec<NodeId> = base
-            .descendants(base.root())
-            .filter(was_replaced)
-            .take(24)
-            .filter_map(|id| draft.code.import(&untyped, id, &mut |_, _| Swap::Keep))
-            .collect();
-        let (mut found, mut tokens) = (Vec::new(), Vec::new());
-        for number in changed.into_iter().take(40) {
-            let spot = draft.spot(number);
-            let of_type = draft.code.facts(spot.node).of_type;
-            let variables = spot
-                .routine
-                .into_iter()
-                .flat_map(|routine| draft.outline.variables_in(routine))
-                .map(|variable| draft.reads[variable]);
-            let own = parts(draft, spot.node, 2)
-                .into_iter()
-                .chain(variables)
-                .filter(|id| draft.code.facts(*id).of_type.resembles(of_type));
-            let range = wording.within(spot.span);
-            for node in own
-                .chain(replaced.iter().copied())
-                .filter(|id| draft.code.facts(*id).uses & !spot.scope == 0 && draft.tree().kind(*id) != Kind::Bool)
-            {
-                tokens.clear();
-                tokens.extend_from_slice(&wording.tokens[..range.start]);
-                push_tokens(draft.tree(), node, &mut tokens);
-                tokens.extend_from_slice(&wording.tokens[range.end..]);
-                self.bench.work += 150;
-                let (parent, position) = draft.context(spot.node);
-                let is_grouped =
-                    crate::syntax::needs_parentheses(draft.tree().label(parent), position, draft.tree().label(node));
-                let distance = edit_distance(&submitted.tokens, &tokens) as u32
-                    + 2 * u32::from(is_grouped && draft.spots.parent(spot.node) == parent);
-                let edit = Edit { spot: number, node };
-                let idiom = &self.bench.knowledge.studied().idiom;
-                let strangeness = |id| {
-                    link(draft.tree(), parent, position, id)
-                        .filter(|link| !self.base.links.contains(link))
-                        .map_or(0, |link| idiom.strangeness(link))
-                };
-                if distance < size.tokens
-                    && 10 * distance + strangeness(node) < 10 * size.tokens + strangeness(spot.node)
-                    && !crate::repair::pool::is_disguised_deletion(draft, edit)
-                {
-                    found.push((distance, edit));
-                }
-            }
-        }
-        found.sort_by_key(|(distance, _)| *distance);
-        found.into_iter().take(60).map(|(_, edit)| edit).collect()
     }
 
     /// The size of the declarations whose work nothing reads any more. A plain starting value is no work.

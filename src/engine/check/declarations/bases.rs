@@ -43,7 +43,7 @@ impl Binder<'_> {
         let definition = &self.declared.definitions[index];
         let (category, is_record) = (definition.category, definition.modifiers.has(Modifiers::RECORD));
         match self.category(ty) {
-            _ if ty == TypeId::ERROR || ty == TypeId::OBJECT && is_first => return,
+            _ if ty == TypeId::ERROR || ty == TypeId::OBJECT && is_first => {}
             _ if self.is_type_parameter(ty) => {
                 _ = refuse!(self, 689, node, "A type cannot derive from a type parameter.")
             }
