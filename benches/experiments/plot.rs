@@ -51,6 +51,6 @@ fn write_svg(path: &Path, axis: &str, labels: &[String], series: &[Series]) -> R
             .legend(move |(x, y)| PathElement::new([(x, y), (x + 18, y)], colour.stroke_width(2)));
     }
     let mut legend = chart.configure_series_labels();
-    legend.position(SeriesLabelPosition::LowerLeft).label_font(("sans-serif", 15)).background_style(WHITE).draw()?;
+    legend.position(SeriesLabelPosition::LowerMiddle).label_font(("sans-serif", 15)).background_style(WHITE).draw()?;
     Ok(area.present()?)
 }
