@@ -84,19 +84,23 @@ fn garbage_does_not_count_against_memory() {
 
 #[test]
 fn recursion_is_bounded_whichever_way_it_goes() {
-    for source in [
-        "int F(int n) => F(n + 1) + 1; F(0);",
-        "int F(int n) => new[] { n }.Sum(F); F(0);",
-        "int F(int a, int b) { new List<int> { a, b }.Sort(F); return 0; } F(0, 1);",
-        "IEnumerable<int> F() { foreach (int x in F()) yield return x; } F().First();",
-        "Console.Write(new C()); class C { public override string ToString() => $\"{this}\"; }",
-        "var q = Enumerable.Range(0, 1); for (int i = 0; i < 5000; i++) q = q.Where(x => true); q.First();",
-        "object t = 0; for (int i = 0; i < 5000; i++) t = (t, i); t.GetHashCode();",
-    ] {
-        check(source, Limits::default(), Ending::Limit(Limit::CallDepth));
-    }
-    let deep = "int F(int n) => n == 0 ? 0 : F(n - 1) + 1; Console.Write(F(100000));";
-    assert_eq!(check(deep, Limits::default(), Ending::Finished).stdout(), "100000");
+    // Nesting inside the library is bounded for the stack that a job gets.
+    let recurse = || {
+        for source in [
+            "int F(int n) => F(n + 1) + 1; F(0);",
+            "int F(int n) => new[] { n }.Sum(F); F(0);",
+            "int F(int a, int b) { new List<int> { a, b }.Sort(F); return 0; } F(0, 1);",
+            "IEnumerable<int> F() { foreach (int x in F()) yield return x; } F().First();",
+            "Console.Write(new C()); class C { public override string ToString() => $\"{this}\"; }",
+            "var q = Enumerable.Range(0, 1); for (int i = 0; i < 5000; i++) q = q.Where(x => true); q.First();",
+            "object t = 0; for (int i = 0; i < 5000; i++) t = (t, i); t.GetHashCode();",
+        ] {
+            check(source, Limits::default(), Ending::Limit(Limit::CallDepth));
+        }
+        let deep = "int F(int n) => n == 0 ? 0 : F(n - 1) + 1; Console.Write(F(100000));";
+        assert_eq!(check(deep, Limits::default(), Ending::Finished).stdout(), "100000");
+    };
+    sarf::job::thread("recursion").spawn(recurse).unwrap().join().unwrap();
 }
 
 #[test]
