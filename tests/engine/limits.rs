@@ -90,6 +90,7 @@ fn recursion_is_bounded_whichever_way_it_goes() {
             "int F(int n) => F(n + 1) + 1; F(0);",
             "int F(int n) => new[] { n }.Sum(F); F(0);",
             "int F(int a, int b) { new List<int> { a, b }.Sort(F); return 0; } F(0, 1);",
+            "bool F() { try { throw null; } catch when (F()) { } return true; } F();",
             "IEnumerable<int> F() { foreach (int x in F()) yield return x; } F().First();",
             "Console.Write(new C()); class C { public override string ToString() => $\"{this}\"; }",
             "var q = Enumerable.Range(0, 1); for (int i = 0; i < 5000; i++) q = q.Where(x => true); q.First();",
@@ -116,6 +117,7 @@ fn a_program_cannot_catch_a_limit() {
         ("new[] { 1, 2 }.OrderBy(x => { while (true) { } return x; }).First();", Limit::Fuel),
         ("Array.Sort(new[] { 1, 2 }, (x, y) => new int[1 << 30].Length);", Limit::Memory),
         ("void F() => F(); F();", Limit::CallDepth),
+        ("bool F() { while (true) { } } try { throw null; } catch when (F()) { }", Limit::Fuel),
     ] {
         let source = format!("try {{ {body} }} catch {{ Console.Write(1); }} finally {{ Console.Write(2); }}");
         assert_eq!(check(&source, small(), Ending::Limit(limit)).stdout(), "");
@@ -131,11 +133,15 @@ fn a_run_stops_at_its_first_wrong_output() {
 }
 
 #[test]
-fn an_exception_keeps_its_place_through_callbacks_and_finally_blocks() {
-    let source = "try { new[] { 0 }.Sum(x => 7 / x); } catch (FormatException) { } finally { Console.Write(1); }";
-    let machine = check(source, small(), Ending::Threw);
-    assert_eq!(machine.exception().unwrap().name, "DivideByZeroException");
-    assert_eq!(syntax::parse(source).unwrap().written(machine.stopped_at()), "7 / x");
+fn an_exception_keeps_its_place_through_callbacks_filters_and_finally_blocks() {
+    for source in [
+        "try { new[] { 0 }.Sum(x => 7 / x); } catch (FormatException) { } finally { Console.Write(1); }",
+        "int x = 0; try { x = 7 / x; } catch when (new[] { 1 }[x + 1] > 0) { }",
+    ] {
+        let machine = check(source, small(), Ending::Threw);
+        assert_eq!(machine.exception().unwrap().name, "DivideByZeroException");
+        assert_eq!(syntax::parse(source).unwrap().written(machine.stopped_at()), "7 / x");
+    }
 }
 
 #[test]

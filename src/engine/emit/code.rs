@@ -145,14 +145,20 @@ pub enum Instruction {
     ReturnNothing,
     Yield(Register),
 
-    /// Until the matching `PopHandler`, an exception goes to the register and the run to the target.
+    /// Until the matching `PopHandler`, exceptions meet the `Catch` clauses or the call of a `finally` block at the
+    /// target. The register is the first of the `try` statement's own, and is the one that `Rethrow` reads.
     PushHandler(Register, Target),
     PopHandler,
+    /// A clause that takes an exception of this type into the register. The target is the next clause, if it is one.
+    /// This and the next are not run: the search for a handler reads them.
+    Catch(Register, TypeId, Target),
+    /// Follows a `Catch` that has a filter. The code after it returns the filter's answer, and the target is the body.
+    Filter(Target),
     /// Runs a `finally` block, and notes in the register where to come back to.
     CallFinally(Register, Target),
     EndFinally(Register),
     Throw(Register),
-    /// Throws on an exception that was not caught, which keeps its place of origin.
+    /// After a `finally` block, sends the exception on to the destination that the next register holds.
     Rethrow(Register),
 }
 
@@ -221,6 +227,8 @@ impl Instruction {
             | Instruction::JumpOnNext(.., target)
             | Instruction::Shortcut(_, target)
             | Instruction::PushHandler(_, target)
+            | Instruction::Catch(.., target)
+            | Instruction::Filter(target)
             | Instruction::CallFinally(_, target) => Some(target),
             _ => None,
         }

@@ -1,10 +1,8 @@
 //! `try`, and the jumps that leave it. A `finally` block is emitted once, and called from each way out.
 
 use super::Emitter;
-use super::code::{Instruction, Operation, Register, Target};
-use super::operators::jump_on_constant;
+use super::code::{Instruction, Register, Target};
 use crate::engine::ir::{Form, Id};
-use crate::syntax::Op;
 
 /// A `try` statement, seen from its body or from one of its catches.
 #[derive(Clone, Copy)]
@@ -19,7 +17,7 @@ pub(super) struct Protected {
 impl Emitter<'_> {
     pub(super) fn protect(&mut self, id: Id) {
         let (cleanup, catches) = (self.child(id, 1), self.module.children(id).get(2..).unwrap_or_default());
-        let (exception, result) = (self.temporary(), self.temporary());
+        let [exception, _destination, result] = [(); 3].map(|()| self.temporary());
         let finally = (self.module.node(cleanup).form != Form::Nothing).then(|| (self.temporary(), self.label()));
         let [caught, uncaught, end] = [(); 3].map(|()| self.label());
         let mut protected = Protected { is_catching: !catches.is_empty(), finally, result };
@@ -33,8 +31,9 @@ impl Emitter<'_> {
 
         if std::mem::take(&mut protected.is_catching) {
             self.place(caught);
-            catches.iter().for_each(|&catch| self.catch(catch, exception, protected, end));
-            self.add(Instruction::Rethrow(exception));
+            catches.iter().for_each(|&catch| self.catch(catch, protected, end));
+            // Ends the clauses.
+            self.add_unpaid(Instruction::Rethrow(exception));
         }
         if let Some((way_back, start)) = finally {
             self.place(uncaught);
@@ -71,20 +70,18 @@ impl Emitter<'_> {
         }
     }
 
-    fn catch(&mut self, id: Id, exception: Register, protected: Protected, end: Target) {
+    fn catch(&mut self, id: Id, protected: Protected, end: Target) {
         let Form::Catch(local) = self.module.node(id).form else { return };
-        let (next, home) = (self.label(), self.home(local));
-        self.compute(home, Operation::Is(exception, self.module.local(local).ty));
-        self.add(jump_on_constant(home, Op::Equal, 0, next));
-        self.transfer(home, exception);
-        // A filter that throws counts as false.
-        let declined = self.label();
-        self.add(Instruction::PushHandler(home, next));
-        self.branch(self.child(id, 0), false, declined);
-        self.add(Instruction::PopHandler);
+        let (next, home, filter) = (self.label(), self.home(local), self.child(id, 0));
+        self.add(Instruction::Catch(home, self.module.local(local).ty, next));
+        if self.module.node(filter).form != Form::Int(1) {
+            let body = self.label();
+            self.add(Instruction::Filter(body));
+            let answer = self.value(filter);
+            self.add(Instruction::Return(answer));
+            self.place(body);
+        }
         self.protected_part(self.child(id, 1), protected, end);
-        self.place(declined);
-        self.add(Instruction::PopHandler);
         self.place(next);
     }
 

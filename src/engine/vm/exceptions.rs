@@ -1,18 +1,7 @@
-//! Throwing and catching. An exception is an instance whose first fields are its message and its inner exception.
+//! Making exceptions. An exception is an instance whose first fields are its message and its inner exception.
 
-use super::frames::Position;
 use super::{Context, Layout, Outcome, Stop, Value};
-use crate::engine::emit::code::Register;
 use crate::engine::{Exception, library};
-
-/// A `catch` or `finally` that waits for an exception.
-#[derive(Clone, Copy)]
-pub(super) struct Handler {
-    pub catch: Position,
-    pub frames: usize,
-    pub top: usize,
-    pub exception: Register,
-}
 
 /// The name and message of an exception that is thrown without being made.
 pub(super) fn fault(stop: Stop) -> Option<(&'static str, &'static str)> {
@@ -57,21 +46,8 @@ impl Context<'_> {
         if let Some((name, message)) = fault(stop) {
             stop = self.throw(name, message);
         }
+        self.state.destination = None;
         if stop == Stop::Thrown { Ok(std::mem::take(&mut self.state.thrown)) } else { Err(stop) }
-    }
-
-    /// Gives `stop` to the innermost handler, unless there are only the `floor` that belong to the library's callers.
-    #[cold]
-    pub(super) fn unwind(&mut self, stop: Stop, floor: usize) -> Outcome<Position> {
-        let Some(&handler) = self.state.handlers.get(floor..).and_then(<[Handler]>::last) else { return Err(stop) };
-        self.state.handlers.pop();
-        let exception = self.catch(stop).inspect_err(|_| self.state.handlers.truncate(floor))?;
-        let origin = self.state.stopped_at.take().unwrap_or_default();
-        self.object_mut(exception)?.words[0] = origin;
-        self.state.frames.truncate(handler.frames);
-        self.top = handler.top;
-        self.state.stack[handler.catch.base + handler.exception.index()] = exception;
-        Ok(handler.catch)
     }
 
     /// Runs none of the program's code, since the run has ended.

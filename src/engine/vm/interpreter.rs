@@ -1,7 +1,7 @@
 //! The loop that runs instructions. What is rare or slow is elsewhere, to keep it small.
 
-use super::exceptions::Handler;
 use super::frames::Position;
+use super::handlers::{Destination, Handler};
 use super::{Context, Outcome, Stop, Value, arithmetic};
 use crate::engine::emit::code::{FRAME_REGISTERS, Instruction, Register, Target};
 use crate::engine::types::TypeId;
@@ -306,10 +306,13 @@ impl Context<'_> {
                     }
 
                     Instruction::PushHandler(exception, target) => {
-                        let (frames, catch) = (self.state.frames.len(), Position { next: target.0 as usize, base });
-                        self.state.handlers.push(Handler { catch, frames, top: self.top, exception });
+                        let (frames, start) = (self.state.frames.len(), Position { next: target.0 as usize, base });
+                        self.state.handlers.push(Handler { start, frames, top: self.top, exception });
                     }
                     Instruction::PopHandler => _ = self.state.handlers.pop(),
+                    Instruction::Catch(..) | Instruction::Filter(_) => {
+                        break 'run self.unsupported("a jump to nowhere");
+                    }
                     Instruction::CallFinally(way_back, target) => {
                         registers[way_back] = Value::ulong(next as u64);
                         next = target.0 as usize;
@@ -321,6 +324,7 @@ impl Context<'_> {
                     }
                     Instruction::Rethrow(exception) => {
                         self.state.thrown = registers[exception];
+                        self.state.destination = Some(Destination::from_value(registers[Register(exception.0 + 1)]));
                         self.state.stopped_at = Some(self.heap.get(self.state.thrown).words[0]);
                         break 'run Stop::Thrown;
                     }

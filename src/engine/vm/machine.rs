@@ -152,6 +152,7 @@ impl Machine {
         }
         state.frames.clear();
         state.handlers.clear();
+        state.hidden_handlers = 0;
         for made in state.constants_made.drain(..) {
             state.constants[made as usize] = Value::NULL;
         }
@@ -162,7 +163,7 @@ impl Machine {
         state.visits.resize(if self.ignores_visits { 0 } else { program.choices.len() }, 0);
         state.watched.clear();
         state.output.clear();
-        (state.statics, state.thrown, state.globals) = Default::default();
+        (state.statics, state.thrown, state.destination, state.globals) = Default::default();
         (state.resume_at, state.stopped_at, state.stdin_read, state.exit_code) = (None, None, 0, 0);
     }
 }

@@ -5,6 +5,7 @@ mod context;
 mod equality;
 mod exceptions;
 mod frames;
+mod handlers;
 mod heap;
 mod interpreter;
 mod json;
@@ -30,7 +31,9 @@ struct State {
     /// The registers from here on are null.
     stack_used: usize,
     frames: Vec<frames::Frame>,
-    handlers: Vec<exceptions::Handler>,
+    handlers: Vec<handlers::Handler>,
+    /// How many of the handlers are out of an exception's reach, behind a filter or a `catch` of the library's.
+    hidden_handlers: usize,
     /// The object whose fields are the static fields.
     statics: Value,
     /// By number, the constants that this run has made. The rest are null.
@@ -39,6 +42,8 @@ struct State {
     /// Where the iterator that has just yielded goes on.
     resume_at: Option<u32>,
     thrown: Value,
+    /// Where `thrown` is bound, once that has been searched for.
+    destination: Option<handlers::Destination>,
     /// The instruction at which the run began to stop.
     stopped_at: Option<u32>,
     visits: Vec<u32>,

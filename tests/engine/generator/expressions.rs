@@ -132,7 +132,10 @@ impl Generator {
     fn cast(&mut self, ty: &'static str, depth: u32) -> String {
         let from = self.pick(&NUMBERS);
         let context = self.pick(&["", "", "", "unchecked", "checked"]);
-        format!("{context}(({ty})({}))", self.value(from, depth))
+        let operand = self.value(from, depth);
+        // Roslyn 4.1 has a bug by which neither word reaches into a switch expression.
+        let context = if operand.contains(" switch ") { "" } else { context };
+        format!("{context}(({ty})({operand}))")
     }
 
     fn condition(&mut self, depth: u32) -> String {

@@ -119,8 +119,7 @@ impl Generator {
             }
             13 => {
                 let (body, handler) = (self.block(depth - 1), self.block(depth - 1));
-                // The engine runs a filter after inner `finally` blocks, a known difference that must not show.
-                let (filter, cleanup) = (self.pick(&["box != null", "box == null"]), self.sealed_block(depth - 1));
+                let (filter, cleanup) = (self.value("bool", 2), self.sealed_block(depth - 1));
                 format!("try\n{body}catch (ArithmeticException) when ({filter})\n{handler}finally\n{cleanup}")
             }
             14 => format!("checked\n{}", self.block(depth - 1)),

@@ -151,8 +151,8 @@ pub fn binary_search(context: &mut Context, args: &[Value]) -> Outcome {
     };
     while !range.is_empty() {
         let middle = range.start + (range.len() - 1) / 2;
-        let order =
-            order_by(context, rest.get(1).copied().unwrap_or_default(), context.item(args[0], middle)?, rest[0]);
+        let (comparer, item) = (rest.get(1).copied().unwrap_or_default(), context.item(args[0], middle)?);
+        let order = context.guarded(|context| order_by(context, comparer, item, rest[0]));
         context.charge(4)?;
         match order.map_err(|stop| super::sorting::comparison_failed(context, stop))? {
             Ordering::Equal => return Ok(Value::count(middle)),

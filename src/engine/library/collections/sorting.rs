@@ -63,7 +63,7 @@ type Compare<'a, T> = &'a mut dyn FnMut(&mut Context, T, T) -> Outcome<Ordering>
 
 pub fn introsort<T: Copy>(context: &mut Context, items: &mut [T], compare: Compare<T>) -> Outcome<()> {
     let depth = 2 * ((items.len() | 1).ilog2() + 1);
-    let result = Sorter { context, compare }.sort(items, depth);
+    let result = context.guarded(|context| Sorter { context, compare }.sort(items, depth));
     result.map_err(|stop| match stop {
         Stop::IndexOutOfRange => context.throw(
             "ArgumentException",
