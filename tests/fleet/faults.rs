@@ -175,7 +175,10 @@ impl<'a> Rush<'a> {
                 self.link.take().unwrap().0.delete(FEEDBACK);
                 let wire = self.open_wire();
                 assert!(wire.try_send(late.iter().map(Json::to_string), persistent()).unwrap());
-                return self.sent += late.len();
+                self.sent += late.len();
+                // Here, and not when the broker is killed, where the wait would let the open jobs run out.
+                self.link();
+                return self.rabbit.wait_until_queues_are_on_disk(0);
             }
             RestartBroker => {
                 self.link = None;

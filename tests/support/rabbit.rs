@@ -76,7 +76,24 @@ impl Rabbit {
         self.nodes[node].process.as_ref().expect("the node is running")
     }
 
+    /// RabbitMQ 3.10 confirms messages for a new quorum queue up to a second before it has written down the
+    /// queue's name. A node that is killed in between loses them, whoever the client is.
+    pub fn wait_until_queues_are_on_disk(&self, node: usize) {
+        let folder = self.home(node).join("data").join(name(node)).join("quorum").join(name(node));
+        wait_until("the broker to write down its queues", || {
+            let names = std::fs::read(folder.join("names.dets")).unwrap_or_default();
+            let names = String::from_utf8_lossy(&names);
+            let entries = std::fs::read_dir(&folder).into_iter().flatten().flatten();
+            entries
+                .filter(|entry| entry.path().is_dir())
+                .all(|queue| names.contains(&*queue.file_name().to_string_lossy()))
+        });
+    }
+
     pub fn kill(&mut self, node: usize) {
+        if self.nodes[node].process.is_some() {
+            self.wait_until_queues_are_on_disk(node);
+        }
         self.nodes[node].process = None;
         let Node { port, distribution_port, .. } = self.nodes[node];
         let is_closed = |port| TcpStream::connect(("127.0.0.1", port)).is_err();
