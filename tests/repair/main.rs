@@ -1,6 +1,7 @@
 mod audit;
 mod guard;
 mod layout;
+mod panics;
 mod sources;
 mod store;
 mod support;
