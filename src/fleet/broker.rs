@@ -2,6 +2,7 @@
 
 use std::pin::pin;
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 use lapin::message::Delivery;
@@ -79,12 +80,18 @@ pub struct Broker {
     /// A channel carries one publish at a time, or else a return could be pinned on the wrong one.
     idle_publishers: Mutex<Vec<Channel>>,
     publishers: Semaphore,
+    /// Messages that `send` has offered in vain, and offers again.
+    refused: AtomicUsize,
 }
 
 impl Broker {
     async fn prepare(connection: Connection) -> Result<Broker, Error> {
-        let broker =
-            Broker { connection, idle_publishers: Mutex::default(), publishers: Semaphore::new(MOST_PUBLISHERS) };
+        let broker = Broker {
+            connection,
+            idle_publishers: Mutex::default(),
+            publishers: Semaphore::new(MOST_PUBLISHERS),
+            refused: AtomicUsize::new(0),
+        };
         for queue in queues::ALL {
             broker.declare(queue).await?;
         }
@@ -98,6 +105,11 @@ impl Broker {
     /// Whether the broker has stopped reading from us, for want of memory or disk.
     pub fn is_blocked(&self) -> bool {
         self.connection.status().blocked()
+    }
+
+    /// Whether one of the fleet's queues will not take a message: it is full, or has no leader.
+    pub fn is_refusing(&self) -> bool {
+        self.refused.load(Ordering::Relaxed) > 0
     }
 
     pub async fn channel(&self) -> Result<Channel, Error> {
@@ -186,11 +198,13 @@ impl Broker {
     /// the message or the connection is lost.
     pub async fn send(&self, queue: &'static str, body: &[u8], properties: BasicProperties) -> Result<(), Error> {
         let mut backoff = Backoff::default();
+        let mut refusal = None;
         loop {
             match self.offer(queue, body, properties.clone()).await {
                 Err(error) if self.is_connected() => tracing::warn!(queue, cause = %error, "publishing again"),
                 outcome => return outcome,
             }
+            refusal.get_or_insert_with(|| Refusal::count(&self.refused));
             backoff.wait().await;
             self.declare(queue).await?;
         }
@@ -210,6 +224,21 @@ impl Broker {
     /// Closes in good order if the broker answers soon. Either way it takes back what we held.
     pub async fn close(&self) {
         let _ = timeout(Duration::from_secs(1), self.connection.close(200, "done".into())).await;
+    }
+}
+
+struct Refusal<'a>(&'a AtomicUsize);
+
+impl Refusal<'_> {
+    fn count(refused: &AtomicUsize) -> Refusal<'_> {
+        refused.fetch_add(1, Ordering::Relaxed);
+        Refusal(refused)
+    }
+}
+
+impl Drop for Refusal<'_> {
+    fn drop(&mut self) {
+        self.0.fetch_sub(1, Ordering::Relaxed);
     }
 }
 

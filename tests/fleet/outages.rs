@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::process::Stdio;
 
+use lapin::types::{AMQPValue, FieldTable};
 use serde_json::json;
 
 use crate::fixture::*;
@@ -65,6 +66,35 @@ fn a_worker_outlasts_every_state_of_the_broker() {
     assert!(worker.metric("sarf_reconnects_total{service=\"amqp\"}") >= 2.0);
     worker.process.signal("INT");
     assert!(worker.process.wait().success());
+}
+
+#[test]
+fn a_feedback_queue_that_refuses_replies_loses_none_and_can_be_deleted() {
+    let fleet = Fleet::start();
+    let mut arguments = FieldTable::default();
+    arguments.insert("x-max-length".into(), AMQPValue::LongInt(0));
+    arguments.insert("x-overflow".into(), AMQPValue::LongString("reject-publish".into()));
+    fleet.wire.declare(FEEDBACK, arguments);
+    let worker = fleet.worker(&[]);
+    fleet.wire.send(&job("held", LOOP));
+    wait_unready(&worker, "refuses");
+    fleet.wire.delete(FEEDBACK);
+    worker.wait_ready();
+    assert_eq!(fleet.wire.reply()["id"], "held");
+}
+
+#[test]
+fn an_answer_does_not_wait_for_the_slow_jobs_behind_it() {
+    let fleet = Fleet::start().with_echo();
+    fleet.run(&["dead", "list"]);
+    fleet.wire.send(&slow_job("brief", 500));
+    (0..5).for_each(|number| fleet.wire.send(&slow_job(&number.to_string(), 200_000)));
+    let mut worker = fleet.worker(&["--threads", "1", "--shutdown-grace-ms", "200000"]);
+    assert_eq!(fleet.wire.reply()["id"], "brief");
+    // Nor, when the worker stops, do the jobs that have not started.
+    worker.process.signal("TERM");
+    wait_until("the waiting jobs to go back", || fleet.wire.depth(JOBS) == 4);
+    assert!(worker.process.ended().is_none());
 }
 
 #[test]

@@ -106,7 +106,10 @@ impl Wire {
 
     #[track_caller]
     pub fn take(&self, queue: &str) -> Delivery {
-        wait_for(&format!("a message in {queue}"), || self.try_take(queue))
+        wait_for(&format!("a message in {queue}"), || {
+            assert!(self.connection.status().connected(), "the broker closed the connection");
+            self.try_take(queue)
+        })
     }
 
     /// The next reply in the feedback queue.

@@ -45,9 +45,9 @@ impl Answerer {
     }
 
     /// An error means that Redis is away.
-    pub fn answer(&mut self, body: &[u8], order: Order) -> Result<Answer, Error> {
+    pub fn answer(&mut self, body: &[u8], arrived: Instant, order: Order) -> Result<Answer, Error> {
         let reply = match Job::parse(body) {
-            Ok(job) => self.obey(&job, order)?,
+            Ok(job) => self.obey(&job, arrived, order)?,
             Err(rejection) => *rejection,
         };
         Ok(Answer {
@@ -59,7 +59,7 @@ impl Answerer {
         })
     }
 
-    fn obey(&mut self, job: &Job, order: Order) -> Result<Reply, Error> {
+    fn obey(&mut self, job: &Job, arrived: Instant, order: Order) -> Result<Reply, Error> {
         match order {
             Order::Run => tracing::debug!(job = for_log(&job.id), "running"),
             Order::RunAlone { crashes } => tracing::info!(job = for_log(&job.id), crashes, "running alone"),
@@ -71,15 +71,15 @@ impl Answerer {
             Order::Expire => return Ok(job.reject("its expiration passed while it waited in the queue")),
         }
         // The runner contains its own panics. This is for those in reading what the store holds.
-        catch_unwind(AssertUnwindSafe(|| self.run(job))).unwrap_or_else(|_| {
+        catch_unwind(AssertUnwindSafe(|| self.run(job, arrived))).unwrap_or_else(|_| {
             self.note_panic(job);
             Ok(job.reject("sarf failed on it, which is a bug in sarf"))
         })
     }
 
-    fn run(&mut self, job: &Job) -> Result<Reply, Error> {
+    fn run(&mut self, job: &Job, arrived: Instant) -> Result<Reply, Error> {
         let mut start = Instant::now();
-        let mut current = lock(&self.store).current(&job.exercise)?;
+        let mut current = self.current(job, arrived)?;
         let missing = loop {
             let Some(edition) = current else { break Missing::Unknown };
             let cause = match self.run_on(job, &edition, start) {
@@ -87,7 +87,7 @@ impl Answerer {
                 outcome => return outcome,
             };
             start = Instant::now();
-            current = lock(&self.store).current(&job.exercise)?;
+            current = self.current(job, start)?;
             if current.as_ref() == Some(&edition) {
                 tracing::error!(
                     exercise = job.exercise,
@@ -98,6 +98,10 @@ impl Answerer {
             }
         };
         Ok(self.runner.answer_locally(job, &missing).reply)
+    }
+
+    fn current(&self, job: &Job, since: Instant) -> Result<Option<Edition>, Error> {
+        self.shared.pointers.current(&mut lock(&self.store), &job.exercise, since)
     }
 
     fn run_on(&mut self, job: &Job, edition: &Edition, start: Instant) -> Result<Reply, Error> {

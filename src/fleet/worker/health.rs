@@ -53,6 +53,7 @@ async fn ready(State(shared): State<Arc<Shared>>) -> (StatusCode, &'static str) 
         _ if shared.stopping.is_cancelled() => Some("stopping\n"),
         _ if !*shared.store_up.borrow() => Some("waiting for Redis\n"),
         Some(broker) if broker.is_connected() && broker.is_blocked() => Some("RabbitMQ is blocking publishers\n"),
+        Some(broker) if broker.is_connected() && broker.is_refusing() => Some("a queue refuses messages\n"),
         Some(broker) if broker.is_connected() => None,
         _ => Some("waiting for RabbitMQ\n"),
     })

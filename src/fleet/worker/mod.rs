@@ -11,6 +11,7 @@ mod health;
 mod learner;
 mod metrics;
 mod options;
+mod pointers;
 mod pool;
 mod session;
 
@@ -32,6 +33,7 @@ use crate::job;
 use cache::Cache;
 use health::Watchdog;
 use metrics::Metrics;
+use pointers::Pointers;
 use pool::Pool;
 
 const USUAL_PORT: u16 = 9464;
@@ -51,6 +53,7 @@ struct Shared {
     build: String,
     metrics: Metrics,
     cache: Mutex<Cache<exercises::PartName, exercises::Part>>,
+    pointers: Pointers,
     submissions: SyncSender<learner::Submission>,
     watchdog: Watchdog,
     store_up: watch::Sender<bool>,
@@ -92,6 +95,7 @@ pub async fn run(options: Options, repair: job::Options, threads: usize) -> Resu
         build: format!("{:?}", (env!("CARGO_PKG_VERSION"), repair.strategy, repair.engine, repair.confirm)),
         metrics: Metrics::new(threads).map_err(|cause| cannot_start(&cause))?,
         cache: Mutex::new(Cache::new((options.cache_mib as usize).saturating_mul(1 << 20))),
+        pointers: Pointers::default(),
         submissions,
         watchdog: Watchdog::new(threads, 2 * repair.timeout + STUCK_BEYOND_TIMEOUTS),
         store_up: watch::Sender::new(false),
@@ -101,7 +105,7 @@ pub async fn run(options: Options, repair: job::Options, threads: usize) -> Resu
         options,
         repair,
     });
-    let pool = Arc::new(Pool::start(&shared)?);
+    let pool = Pool::start(&shared)?;
     spawn_thread("watch redis", &shared, move |shared| watch_store(&shared, watcher_store))?;
     spawn_thread("learn", &shared, move |shared| learner::learn(&shared, learner_store, &lessons))?;
     let address = listener.local_addr().map_err(|cause| cannot_start(&cause))?;
