@@ -1,13 +1,14 @@
-//! Checks and runs C#: `check` (names, types, flow), `vm`, `library` (the .NET classes) and `dotnet`.
+//! Checks and runs C#: `check` (names, types, flow) makes the typed tree of `ir`, `emit` makes bytecode of it, and
+//! `vm` runs that with `library` (the .NET classes). `dotnet` is the real runtime, as a second engine.
 
 mod check;
 pub mod dotnet;
 mod emit;
 mod interface;
-pub mod ir;
-pub mod library;
-pub mod types;
-pub mod vm;
+mod ir;
+pub(crate) mod library;
+mod types;
+mod vm;
 
 pub use emit::Program;
 pub use interface::{Ending, Entry, Exception, Limit, Limits, Refusal, Run, Types};

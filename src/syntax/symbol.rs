@@ -12,8 +12,13 @@ impl Symbol {
 
     /// FNV-1a. Stored embeddings depend on it.
     pub const fn of(text: &str) -> Symbol {
+        Symbol(0xcbf2_9ce4_8422_2325).followed_by(text)
+    }
+
+    /// The symbol of its own text with `text` after it.
+    pub const fn followed_by(self, text: &str) -> Symbol {
         let bytes = text.as_bytes();
-        let mut hash = 0xcbf2_9ce4_8422_2325_u64;
+        let mut hash = self.0;
         let mut at = 0;
         while at < bytes.len() {
             hash = (hash ^ bytes[at] as u64).wrapping_mul(0x0100_0000_01b3);

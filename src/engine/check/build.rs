@@ -266,12 +266,16 @@ impl Binder<'_> {
             Form::Int(_) | Form::Real(_) | Form::Decimal(_) | Form::String(_) | Form::Local(_) | Form::Static(_) => {
                 true
             }
-            Form::Binary { .. } | Form::Unary { .. } | Form::Convert { .. } | Form::Retype | Form::NotNull => {
-                self.module.children(id).iter().all(|child| self.is_pure(*child))
-            }
-            Form::Element | Form::Field(_) | Form::Item(_) | Form::CharAt | Form::Length => {
-                self.module.children(id).iter().all(|child| self.is_pure(*child))
-            }
+            Form::Binary { .. }
+            | Form::Unary { .. }
+            | Form::Convert { .. }
+            | Form::Retype
+            | Form::NotNull
+            | Form::Element
+            | Form::Field(_)
+            | Form::Item(_)
+            | Form::CharAt
+            | Form::Length => self.module.children(id).iter().all(|child| self.is_pure(*child)),
             _ => false,
         }
     }

@@ -269,7 +269,5 @@ pub fn qualify(namespace: Symbol, name: &str) -> Symbol {
     if namespace == Symbol::NONE {
         return Symbol::of(name);
     }
-    // A symbol is an FNV-1a hash, so it can be continued.
-    let step = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
-    Symbol(name.bytes().fold(step(namespace.0, b'.'), step))
+    namespace.followed_by(".").followed_by(name)
 }

@@ -48,7 +48,7 @@ impl Universe {
         };
         universe.interned().infos.extend((0..=TypeId::UNTYPED.0).map(simple));
         universe.element_names(Vec::new());
-        for element in [TypeId::STRING, TypeId::CHAR, TypeId::INT, TypeId::OBJECT] {
+        for element in [TypeId::STRING, TypeId::CHAR, TypeId::OBJECT] {
             universe.intern(Shape::Array { rank: 1 }, &[element]);
         }
         universe.interned().infos.extend((0..arities.len() as u16).map(|class| simple(TypeId::of_class(class).0)));

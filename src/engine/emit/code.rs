@@ -100,7 +100,8 @@ pub enum Instruction {
     JumpOnNext(Register, Register, bool, Target),
     /// Jumps if the run takes an alternative of a choice that has this bit, or counts visits.
     Shortcut(u64, Target),
-    /// Goes on with the original, or jumps by `count` entries of `Program::alternatives`, whose first is unused.
+    /// Goes on with the original, or jumps to one of the `count` entries of `Program::alternatives` from `table` on.
+    /// The first of them is unused.
     Choice {
         number: u32,
         table: u32,
@@ -233,20 +234,4 @@ impl Instruction {
             _ => None,
         }
     }
-}
-
-/// The least and the greatest value of `char` or an integer type.
-#[inline]
-pub fn integer_range(ty: TypeId) -> Option<(i128, i128)> {
-    Some(match ty {
-        TypeId::SBYTE => (i8::MIN.into(), i8::MAX.into()),
-        TypeId::BYTE => (0, u8::MAX.into()),
-        TypeId::SHORT => (i16::MIN.into(), i16::MAX.into()),
-        TypeId::USHORT | TypeId::CHAR => (0, u16::MAX.into()),
-        TypeId::INT => (i32::MIN.into(), i32::MAX.into()),
-        TypeId::UINT => (0, u32::MAX.into()),
-        TypeId::LONG => (i64::MIN.into(), i64::MAX.into()),
-        TypeId::ULONG => (0, u64::MAX.into()),
-        _ => return None,
-    })
 }

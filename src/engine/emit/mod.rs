@@ -33,7 +33,7 @@ const MAX_VISITS: usize = 1 << 24;
 
 impl Program {
     /// Writes the bytecode of `module` over whatever was here.
-    pub fn emit(&mut self, module: &Module) {
+    pub(super) fn emit(&mut self, module: &Module) {
         self.clear();
         self.types.clone_from(&module.types);
         self.statics.clone_from(&module.statics);

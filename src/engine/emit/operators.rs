@@ -1,7 +1,7 @@
 //! Arithmetic, conversions and conditions.
 
 use super::Emitter;
-use super::code::{Instruction, Register, Target, integer_range};
+use super::code::{Instruction, Register, Target};
 use super::control::Goal;
 use crate::engine::ir::{Form, Id};
 use crate::engine::types::TypeId;
@@ -208,7 +208,7 @@ fn negated(op: Op) -> Op {
 }
 
 fn keeps_bits(from: TypeId, to: TypeId) -> bool {
-    match (integer_range(from), integer_range(to)) {
+    match (from.range(), to.range()) {
         (Some(from), Some(to)) => to.0 <= from.0 && from.1 <= to.1,
         _ => from == to || (from, to) == (TypeId::FLOAT, TypeId::DOUBLE),
     }

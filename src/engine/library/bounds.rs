@@ -10,6 +10,8 @@ pub const INDEX_UP_TO_SIZE: &str =
     "Index was out of range. Must be non-negative and less than or equal to the size of the collection.";
 pub const COUNT_WITHIN: &str =
     "Count must be positive and count must refer to a location within the string/array/collection.";
+pub const BAD_RANGE: &str = "Offset and length were out of bounds for the array or count is greater than the number of \
+                             elements from index to the end of the source collection.";
 pub const OUTSIDE_VALID_VALUES: &str = "Specified argument was out of the range of valid values.";
 
 #[cold]

@@ -188,9 +188,7 @@ fn append_part(context: &mut Context, args: &[Value], text: &mut Vec<u16>) -> Ou
     let index = super::bounds::non_negative(context, args[1], "index")?;
     let count = super::bounds::non_negative(context, args[2], "count")?;
     let Some(part) = context.items(buffer).get(index..index + count) else {
-        let message = "Offset and length were out of bounds for the array or count is greater than the number of \
-                       elements from index to the end of the source collection.";
-        return Err(context.throw("ArgumentException", message));
+        return Err(context.throw("ArgumentException", super::bounds::BAD_RANGE));
     };
     text.extend(part.iter().map(|item| item.as_char()));
     context.charge(count / 4)

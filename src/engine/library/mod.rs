@@ -37,7 +37,7 @@ mod convert;
 mod culture;
 pub(super) mod decimal;
 mod math;
-mod number;
+pub(super) mod number;
 mod random;
 mod regex;
 mod string;
@@ -80,7 +80,7 @@ pub(super) fn class_of_keyword(ty: TypeId) -> Option<&'static Class> {
     *CLASSES.get(ty.0 as usize)?
 }
 
-/// The `CLASSES` of each file, one a line.
+/// The `CLASSES` of each file.
 #[rustfmt::skip]
 const FILES: &[&[Class]] = &[
     // Objects and collections.

@@ -1,7 +1,6 @@
 //! Arithmetic and numeric conversions on any of the primitive types.
 
 use super::{Outcome, Stop, Value};
-use crate::engine::emit::code::integer_range;
 use crate::engine::types::TypeId;
 use crate::syntax::Op;
 
@@ -9,20 +8,6 @@ use crate::syntax::Op;
 #[inline]
 pub(super) fn divided<T>(result: Option<T>, divisor: Value) -> Outcome<T> {
     result.ok_or(if divisor.bits == 0 { Stop::DivideByZero } else { Stop::Overflow })
-}
-
-/// There is no answer if `op` is not a comparison.
-#[inline]
-pub(super) fn holds<T: PartialOrd>(left: T, op: Op, right: T) -> Option<bool> {
-    Some(match op {
-        Op::Equal => left == right,
-        Op::NotEqual => left != right,
-        Op::Less => left < right,
-        Op::LessOrEqual => left <= right,
-        Op::Greater => left > right,
-        Op::GreaterOrEqual => left >= right,
-        _ => return None,
-    })
 }
 
 #[inline(never)]
@@ -42,7 +27,7 @@ pub(super) fn binary(left: Value, op: Op, right: Value, ty: TypeId, checked: boo
                 Op::BitAnd => (one & other, false),
                 Op::BitOr => (one | other, false),
                 Op::Xor => (one ^ other, false),
-                _ => return Ok(Value::bool(holds(one, op, other) == Some(true))),
+                _ => return Ok(Value::bool(op.holds(one, other) == Some(true))),
             };
             if overflowed && checked { Err(Stop::Overflow) } else { Ok($wrap(result)) }
         }};
@@ -83,7 +68,7 @@ pub(super) fn convert(value: Value, from: TypeId, to: TypeId, checked: bool) -> 
         (TypeId::DOUBLE, _) => return Ok((value.as_long() as f64).to_bits()),
         _ => {}
     }
-    if checked && let Some((least, greatest)) = integer_range(to) {
+    if checked && let Some((least, greatest)) = to.range() {
         let exact = match from {
             _ if is_real => real as i128,
             TypeId::ULONG => value.bits.into(),

@@ -1,7 +1,6 @@
 //! What a library function can do: allocate, read objects, throw, and reach the console.
 
 use std::any::Any;
-use std::time::Instant;
 
 use super::heap::{OBJECT_BYTES, VALUE_BYTES};
 use super::{Heap, Layout, Object, State, Value};
@@ -10,7 +9,7 @@ use crate::engine::{Limit, Program, Run};
 
 pub type Outcome<T = Value> = Result<T, Stop>;
 
-/// Why a function did not return. A library function always passes it on.
+/// Why a function did not return. A library function passes it on, unless .NET catches there too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
     /// From [`Context::throw`].
@@ -27,13 +26,6 @@ pub enum Stop {
     /// From [`Context::unsupported`].
     Unsupported,
 }
-
-/// The fuel between two looks at the clock and at the size of the heap.
-const SLICE: i64 = 1 << 14;
-/// The bytes that one unit of fuel allocates or copies.
-pub(super) const BYTES_PER_FUEL: usize = 32;
-/// Bounds the use of the thread's own stack.
-const MAX_NESTING: u32 = 256;
 
 /// A run in progress. Nothing is collected while a library function runs, so it may hold values freely.
 pub struct Context<'a> {
@@ -62,72 +54,6 @@ pub struct Context<'a> {
     pub(super) top: usize,
     /// How deeply the library is inside itself, or inside the program's code that it called.
     pub(super) nesting: u32,
-}
-
-/// Limits.
-impl Context<'_> {
-    /// Pays for work before it is done. One unit is about one instruction, a few nanoseconds.
-    #[inline]
-    pub fn charge(&mut self, fuel: usize) -> Outcome<()> {
-        self.fuel = self.fuel.saturating_sub_unsigned(fuel as u64);
-        if self.fuel < 0 { self.refuel() } else { Ok(()) }
-    }
-
-    /// Pays for memory before it is allocated, with the fuel for filling it. The `new_` methods do so themselves.
-    #[inline]
-    pub fn reserve(&mut self, bytes: usize) -> Outcome<()> {
-        self.afford(bytes)?;
-        self.bytes += bytes;
-        self.charge(bytes / BYTES_PER_FUEL)
-    }
-
-    /// Fails if a buffer of this size would pass the limit, and counts nothing. Ask before building a large string.
-    #[inline]
-    pub fn afford(&self, bytes: usize) -> Outcome<()> {
-        if self.bytes.saturating_add(bytes) > self.run.limits.memory_bytes {
-            return Err(Stop::Limit(Limit::Memory));
-        }
-        Ok(())
-    }
-
-    /// Does work that may come back to its caller's code, through a callback or a nested object.
-    #[inline]
-    pub fn nested<T>(&mut self, work: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
-        if self.nesting >= MAX_NESTING {
-            return Err(Stop::Limit(Limit::CallDepth));
-        }
-        self.nesting += 1;
-        let result = work(self);
-        self.nesting -= 1;
-        result
-    }
-
-    pub fn fuel_left(&self) -> u64 {
-        self.fuel.saturating_add(self.spare_fuel).max(0) as u64
-    }
-
-    #[cold]
-    pub(super) fn refuel(&mut self) -> Outcome<()> {
-        let left = self.fuel.saturating_add(self.spare_fuel);
-        if left < 0 {
-            (self.fuel, self.spare_fuel) = (-1, 0);
-            return Err(Stop::Limit(Limit::Fuel));
-        }
-        self.fill(left);
-        if self.bytes > self.collect_at {
-            self.spare_turns += std::mem::take(&mut self.turns);
-        }
-        if self.run.limits.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-            return Err(Stop::Limit(Limit::Deadline));
-        }
-        Ok(())
-    }
-
-    #[inline]
-    pub(super) fn fill(&mut self, fuel: i64) {
-        self.fuel = fuel.min(SLICE);
-        self.spare_fuel = fuel - self.fuel;
-    }
 }
 
 /// Objects.

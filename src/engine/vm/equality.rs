@@ -6,6 +6,7 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 
 use super::{Context, Heap, Outcome, Value};
+use crate::engine::library::number::compare_reals;
 use crate::engine::library::{self, Behaviour};
 use crate::engine::types::{Category, Shape, Slot, TypeId};
 
@@ -179,9 +180,4 @@ impl Context<'_> {
             _ => false,
         }
     }
-}
-
-/// NaN equals itself, and comes before every number.
-fn compare_reals(left: f64, right: f64) -> Ordering {
-    left.partial_cmp(&right).unwrap_or_else(|| right.is_nan().cmp(&left.is_nan()))
 }

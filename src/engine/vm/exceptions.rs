@@ -37,8 +37,7 @@ impl Context<'_> {
 
     #[cold]
     pub fn throw_out_of_range(&mut self, parameter: &str) -> Stop {
-        let message = "Specified argument was out of the range of valid values.";
-        self.throw_argument("ArgumentOutOfRangeException", message, parameter)
+        library::bounds::out_of_range(self, library::bounds::OUTSIDE_VALID_VALUES, parameter)
     }
 
     /// The exception that `stop` stands for. A limit or an exit stands for none, and goes on.

@@ -1,15 +1,10 @@
-//! Calls, the stack of frames, and the points at which a run takes stock of its limits and its heap.
+//! Calls, and the stack of frames.
 
-use super::context::BYTES_PER_FUEL;
-use super::heap::OBJECT_BYTES;
 use super::{Context, Layout, Outcome, Stop, VALUE_BYTES, Value};
 use crate::engine::Limit;
 use crate::engine::emit::Routine;
 use crate::engine::emit::code::{FRAME_REGISTERS, Register, Window};
 use crate::engine::types::{FunctionId, Shape, Slot, TypeId};
-
-/// Most runs allocate less than this, and never collect.
-pub(super) const FIRST_COLLECTION: usize = 1 << 20;
 
 /// A place in a run: an instruction, and the start of its frame.
 #[derive(Clone, Copy)]
@@ -161,27 +156,5 @@ impl<'a> Context<'a> {
             }
         }
         Ok(())
-    }
-
-    /// Between two instructions, when a slice of fuel or the turns have run out.
-    #[cold]
-    pub(super) fn take_stock(&mut self) -> Outcome<()> {
-        self.refuel()?;
-        self.turns += std::mem::take(&mut self.spare_turns);
-        if self.turns < 0 {
-            return Err(Stop::Limit(Limit::Fuel));
-        }
-        if self.nesting == 0 && self.bytes > self.collect_at { self.collect() } else { Ok(()) }
-    }
-
-    fn collect(&mut self) -> Outcome<()> {
-        let state = &*self.state;
-        let constants = state.constants_made.iter().map(|&number| state.constants[number as usize]);
-        let roots = state.stack[..state.stack_used].iter().chain(&state.globals).copied();
-        let live = self.heap.collect(roots.chain(constants).chain([state.statics, state.thrown]));
-        let room = self.run.limits.memory_bytes.saturating_sub(live);
-        self.bytes = live;
-        self.collect_at = live + live.max(self.heap.slots() * OBJECT_BYTES / 2).max(FIRST_COLLECTION).min(room / 2);
-        self.charge(live / BYTES_PER_FUEL + self.heap.slots() + self.state.stack_used)
     }
 }

@@ -204,7 +204,7 @@ impl Context<'_> {
                         jump_if!(registers[left].as_long() >= right, target);
                     }
                     Instruction::JumpOnReals(left, op, right, when, target) => {
-                        let holds = arithmetic::holds(registers[left].as_double(), op, registers[right].as_double());
+                        let holds = op.holds(registers[left].as_double(), registers[right].as_double());
                         jump_if!(holds == Some(when), target);
                     }
                     Instruction::JumpOnNull(value, when, target) => {

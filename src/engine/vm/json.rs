@@ -4,7 +4,6 @@ use rust_decimal::Decimal;
 use serde_json::Value as Json;
 
 use super::{Context, Heap, Layout, Outcome, VALUE_BYTES, Value};
-use crate::engine::emit::code::integer_range;
 use crate::engine::library;
 use crate::engine::types::{Category, Shape, TypeId};
 
@@ -30,7 +29,9 @@ impl Context<'_> {
                 decimal.map(|decimal| library::decimal::new(self, decimal)).transpose()?
             }
             _ if types.shape(ty) == Shape::Nullable => self.read_json(json, types.arguments(ty)[0])?,
-            (Json::Number(number), _) if ty != TypeId::CHAR => integer_range(types.underlying(ty))
+            (Json::Number(number), _) if ty != TypeId::CHAR => types
+                .underlying(ty)
+                .range()
                 .and_then(|(least, greatest)| number.as_i128().filter(|value| (least..=greatest).contains(value)))
                 .map(|value| Value::new(ty, value as u64)),
             (Json::Array(items), _) => self.read_items(items, ty)?,

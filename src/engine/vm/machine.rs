@@ -2,7 +2,7 @@
 
 use serde_json::Value as Json;
 
-use super::frames::FIRST_COLLECTION;
+use super::limits::FIRST_COLLECTION;
 use super::{Context, Heap, Layout, Outcome, State, Stop, VALUE_BYTES, Value, exceptions, json};
 use crate::engine::emit::code::FRAME_REGISTERS;
 use crate::engine::types::{TypeId, TypeList};

@@ -119,14 +119,9 @@ impl Lowering<'_> {
 
     fn list_pattern(&mut self) -> Parsed {
         let first = self.at;
-        self.at += 1;
-        let mut items = Nodes::new();
-        self.delimited(&mut items, "]", |this| {
-            let first = this.at;
-            let slices = this.eat("..");
-            let bare = slices && matches!(this.text(), "," | "]");
-            let item = if bare { ABSENT } else { this.pattern(Precedence::Coalesce)? };
-            if slices { this.add(Kind::Spread, &[item], first) } else { Ok(item) }
+        let items = self.bracketed(|this, is_spread| {
+            let is_bare = is_spread && matches!(this.text(), "," | "]");
+            if is_bare { Ok(ABSENT) } else { this.pattern(Precedence::Coalesce) }
         })?;
         if self.names_variable(self.at) {
             self.at += 1;

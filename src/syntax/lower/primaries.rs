@@ -217,15 +217,21 @@ impl Lowering<'_> {
 
     fn collection(&mut self) -> Parsed {
         let first = self.at;
+        let items = self.bracketed(|this, _| this.expression())?;
+        self.add(Kind::Collection, &items, first)
+    }
+
+    /// The items of `[a, ..b]`. `read` is told whether its item follows `..`.
+    pub(super) fn bracketed(&mut self, read: impl Fn(&mut Self, bool) -> Parsed) -> Parsed<Nodes> {
         self.at += 1;
         let mut items = Nodes::new();
         self.delimited(&mut items, "]", |this| {
             let first = this.at;
-            let spreads = this.eat("..");
-            let item = this.expression()?;
-            if spreads { this.add(Kind::Spread, &[item], first) } else { Ok(item) }
+            let is_spread = this.eat("..");
+            let item = read(this, is_spread)?;
+            if is_spread { this.add(Kind::Spread, &[item], first) } else { Ok(item) }
         })?;
-        self.add(Kind::Collection, &items, first)
+        Ok(items)
     }
 
     fn creation(&mut self) -> Parsed {

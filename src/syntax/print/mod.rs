@@ -16,7 +16,7 @@ pub fn print(tree: &Tree, id: NodeId, layout: &Layout) -> String {
     sink.finish()
 }
 
-/// Appends the symbols of the tokens that [`print`] would give, without allocating.
+/// Appends the symbols of the tokens that [`print()`] would give, without allocating.
 pub fn push_tokens(tree: &Tree, id: NodeId, tokens: &mut Vec<Symbol>) {
     Printer { tree, sink: tokens }.node(id);
 }

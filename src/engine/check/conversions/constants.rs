@@ -12,17 +12,7 @@ use crate::syntax::{NodeId, Op};
 
 /// The least and the greatest value of an integer type, `char` or `bool`.
 pub fn range_of(ty: TypeId) -> (i128, i128) {
-    match ty {
-        TypeId::BOOL => (0, 1),
-        TypeId::SBYTE => (i8::MIN.into(), i8::MAX.into()),
-        TypeId::BYTE => (0, u8::MAX.into()),
-        TypeId::SHORT => (i16::MIN.into(), i16::MAX.into()),
-        TypeId::CHAR | TypeId::USHORT => (0, u16::MAX.into()),
-        TypeId::INT => (i32::MIN.into(), i32::MAX.into()),
-        TypeId::UINT => (0, u32::MAX.into()),
-        TypeId::ULONG => (0, u64::MAX.into()),
-        _ => (i64::MIN.into(), i64::MAX.into()),
-    }
+    if ty == TypeId::BOOL { (0, 1) } else { ty.range().unwrap_or((i64::MIN.into(), i64::MAX.into())) }
 }
 
 pub fn fits(value: i128, ty: TypeId) -> bool {
@@ -40,16 +30,7 @@ fn real(value: f64, ty: TypeId) -> Form {
 }
 
 fn compare<T: PartialOrd>(op: Op, left: T, right: T) -> Option<Form> {
-    let holds = match op {
-        Op::Equal => left == right,
-        Op::NotEqual => left != right,
-        Op::Less => left < right,
-        Op::LessOrEqual => left <= right,
-        Op::Greater => left > right,
-        Op::GreaterOrEqual => left >= right,
-        _ => return None,
-    };
-    Some(Form::Int(holds.into()))
+    op.holds(left, right).map(|holds| Form::Int(holds.into()))
 }
 
 impl Binder<'_> {

@@ -4,12 +4,10 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::{change, non_negative, or_default};
+use crate::engine::library::bounds::BAD_RANGE;
 use crate::engine::library::objects::comparers::order_by;
 use crate::engine::library::{Context, Layout, Outcome, Stop, Value};
 use crate::engine::types::TypeId;
-
-const BAD_RANGE: &str = "Offset and length were out of bounds for the array or count is greater than the number of \
-                         elements from index to the end of the source collection.";
 
 pub fn whole(context: &mut Context, items: Value) -> Outcome<Range<usize>> {
     context.require(items, "array")?;

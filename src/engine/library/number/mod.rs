@@ -246,16 +246,19 @@ pub fn overflow(context: &mut Context, ty: TypeId) -> Stop {
     context.throw("OverflowException", &format!("Value was either too large or too small for {name}."))
 }
 
-/// Orders two numbers of one type. NaN comes first and equals itself.
+/// Orders two numbers of one type.
 pub fn order(context: &Context, left: Value, right: Value) -> Ordering {
     match left.ty {
-        TypeId::FLOAT | TypeId::DOUBLE => {
-            let (left, right) = (left.as_double(), right.as_double());
-            left.partial_cmp(&right).unwrap_or_else(|| right.is_nan().cmp(&left.is_nan()))
-        }
+        TypeId::FLOAT | TypeId::DOUBLE => compare_reals(left.as_double(), right.as_double()),
         TypeId::DECIMAL => decimal::read(context, left).cmp(&decimal::read(context, right)),
         _ => integer_of(left).cmp(&integer_of(right)),
     }
+}
+
+/// NaN equals itself, and comes before every number.
+#[inline]
+pub fn compare_reals(left: f64, right: f64) -> Ordering {
+    left.partial_cmp(&right).unwrap_or_else(|| right.is_nan().cmp(&left.is_nan()))
 }
 
 /// The types narrower than `int` give the difference.

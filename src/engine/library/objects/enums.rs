@@ -1,7 +1,6 @@
 //! `Enum`, and the text of enums.
 
 use super::named_type;
-use crate::engine::emit::code::integer_range;
 use crate::engine::library::{Class, Context, Layout, Member, Outcome, Value, classes, member};
 use crate::engine::types::{Category, Shape, TypeId};
 
@@ -142,8 +141,7 @@ fn read(context: &mut Context, ty: TypeId, text: Value, ignore_case: bool) -> Ou
     let members = sorted_members(context, ty)?;
     context.charge(context.text(text).len().saturating_mul(members.len() + 1))?;
     let text = context.utf8(text);
-    if let (Ok(number), Some((least, greatest))) = (text.trim().parse(), integer_range(context.types().underlying(ty)))
-    {
+    if let (Ok(number), Some((least, greatest))) = (text.trim().parse(), context.types().underlying(ty).range()) {
         return Ok((least..=greatest).contains(&number).then_some(Value::new(ty, i128::cast_unsigned(number) as u64)));
     }
     let bits = text.split(',').map(str::trim).try_fold(0, |bits, part| {

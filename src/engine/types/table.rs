@@ -1,153 +1,10 @@
-//! Types as integers, and what a run needs to know of them.
-//!
-//! Apart from the constants and [`TypeId::of_class`], a type's number depends on what the compiler
-//! has seen before. Nothing that a program can observe, such as a hash, may be made from it.
+//! What a run needs to know of each type: its shape, its bases and its name.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct TypeId(pub u32);
-
-impl TypeId {
-    pub const VOID: TypeId = TypeId(0);
-    pub const BOOL: TypeId = TypeId(1);
-    pub const CHAR: TypeId = TypeId(2);
-    pub const SBYTE: TypeId = TypeId(3);
-    pub const BYTE: TypeId = TypeId(4);
-    pub const SHORT: TypeId = TypeId(5);
-    pub const USHORT: TypeId = TypeId(6);
-    pub const INT: TypeId = TypeId(7);
-    pub const UINT: TypeId = TypeId(8);
-    pub const LONG: TypeId = TypeId(9);
-    pub const ULONG: TypeId = TypeId(10);
-    pub const FLOAT: TypeId = TypeId(11);
-    pub const DOUBLE: TypeId = TypeId(12);
-    pub const DECIMAL: TypeId = TypeId(13);
-    pub const STRING: TypeId = TypeId(14);
-    pub const OBJECT: TypeId = TypeId(15);
-    /// Of what could not be checked. It is in no finished module.
-    pub const ERROR: TypeId = TypeId(16);
-    /// Of `null`, a lambda and the like before their conversion. It is in no finished module.
-    pub const UNTYPED: TypeId = TypeId(17);
-    pub const STRING_ARRAY: TypeId = TypeId(18);
-    pub const CHAR_ARRAY: TypeId = TypeId(19);
-    pub const INT_ARRAY: TypeId = TypeId(20);
-    pub const OBJECT_ARRAY: TypeId = TypeId(21);
-    pub(super) const FIRST_CLASS: u32 = 22;
-
-    /// The keyword and the name in `System` of each type from `VOID` to `OBJECT`.
-    pub const KEYWORDS: [(&str, &str); 16] = [
-        ("void", "Void"),
-        ("bool", "Boolean"),
-        ("char", "Char"),
-        ("sbyte", "SByte"),
-        ("byte", "Byte"),
-        ("short", "Int16"),
-        ("ushort", "UInt16"),
-        ("int", "Int32"),
-        ("uint", "UInt32"),
-        ("long", "Int64"),
-        ("ulong", "UInt64"),
-        ("float", "Single"),
-        ("double", "Double"),
-        ("decimal", "Decimal"),
-        ("string", "String"),
-        ("object", "Object"),
-    ];
-
-    /// The class at this position of the library's table, unless it has a keyword. A generic class has
-    /// its own parameters as arguments, which suits an object whose type no program can name.
-    pub const fn of_class(class: u16) -> TypeId {
-        TypeId(TypeId::FIRST_CLASS + class as u32)
-    }
-
-    /// `sbyte` to `ulong`.
-    pub const fn is_integer(self) -> bool {
-        TypeId::SBYTE.0 <= self.0 && self.0 <= TypeId::ULONG.0
-    }
-
-    /// `char`, an integer, `float`, `double` or `decimal`.
-    pub const fn is_numeric(self) -> bool {
-        TypeId::CHAR.0 <= self.0 && self.0 <= TypeId::DECIMAL.0
-    }
-}
-
-/// An interned list of types.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct TypeList {
-    pub(super) start: u32,
-    pub(super) len: u32,
-}
-
-/// A type apart from its arguments.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Shape {
-    /// One of `VOID` to `UNTYPED`.
-    Simple,
-    /// By its position in the library's table.
-    Library(u16),
-    /// One of the program's own. [`TypeTable::class`] describes it.
-    User(u32),
-    /// Its argument is the element type.
-    Array { rank: u8 },
-    /// Its values are null and those of its argument.
-    Nullable,
-    /// The number stands for the names of its elements.
-    Tuple(u32),
-    /// As a tuple, but a reference that prints as `{ A = 1, B = 2 }`.
-    Anonymous(u32),
-    /// A type parameter by position: the class's, then the method's. Only templates have these.
-    Parameter(u32),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Category {
-    Class,
-    Interface,
-    Delegate,
-    /// The numbers, `bool`, `char`, tuples and nullables too.
-    Struct,
-    Enum,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct FunctionId(pub u32);
-
-/// A virtual or interface method. The library calls the named ones on a program's objects.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Slot(pub u32);
-
-impl Slot {
-    /// `string (this)`
-    pub const TO_STRING: Slot = Slot(0);
-    /// `bool (this, object)`
-    pub const EQUALS: Slot = Slot(1);
-    /// `int (this)`
-    pub const GET_HASH_CODE: Slot = Slot(2);
-    /// `int (this, T or object)`, of either `IComparable`.
-    pub const COMPARE_TO: Slot = Slot(3);
-    /// `int (this, T, T)`, of `IComparer<T>`.
-    pub const COMPARE: Slot = Slot(4);
-    /// `IEnumerator<T> (this)`
-    pub const GET_ENUMERATOR: Slot = Slot(5);
-    /// `bool (this)`
-    pub const MOVE_NEXT: Slot = Slot(6);
-    /// `T (this)`
-    pub const CURRENT: Slot = Slot(7);
-    /// `bool (this, T)`, of `IEquatable<T>`. Collections prefer it to `EQUALS`.
-    pub const EQUALS_TYPED: Slot = Slot(8);
-    /// `bool (this, T, T)`, of `IEqualityComparer<T>`.
-    pub const EQUALS_PAIR: Slot = Slot(9);
-    /// `int (this, T)`, of `IEqualityComparer<T>`.
-    pub const HASH_OF: Slot = Slot(10);
-    /// `void (this)`
-    pub const DISPOSE: Slot = Slot(11);
-    /// `string (this)`: an override of `Exception.Message`.
-    pub const MESSAGE: Slot = Slot(12);
-    pub(super) const FIRST_FREE: u32 = 13;
-}
+use super::{Category, FunctionId, Shape, Slot, TypeId, TypeList};
 
 /// One of the program's own types, with its type arguments filled in.
 #[derive(Clone, Debug)]
@@ -179,8 +36,8 @@ impl Class {
 /// Cloning it is cheap, so a program keeps its own.
 #[derive(Clone, Debug, Default)]
 pub struct TypeTable {
-    pub(super) interned: Arc<Interned>,
-    pub(super) classes: FxHashMap<TypeId, Class>,
+    pub interned: Arc<Interned>,
+    pub classes: FxHashMap<TypeId, Class>,
 }
 
 impl TypeTable {
@@ -261,6 +118,12 @@ impl TypeTable {
         self.interned.by_name.get(name).copied()
     }
 
+    /// There is none if no program has named it, and then none can test for it either.
+    pub fn array_of(&self, element: TypeId) -> Option<TypeId> {
+        let mut types = (0..self.interned.infos.len() as u32).map(TypeId);
+        types.find(|&ty| self.shape(ty) == Shape::Array { rank: 1 } && self.arguments(ty) == [element])
+    }
+
     /// Whether they are one type at run time, where tuples have no names.
     pub fn same(&self, one: TypeId, other: TypeId) -> bool {
         one == other || self.info(one).unnamed == self.info(other).unnamed
@@ -287,7 +150,7 @@ impl TypeTable {
         self.spell(ty, true)
     }
 
-    pub(super) fn info(&self, ty: TypeId) -> &Info {
+    pub fn info(&self, ty: TypeId) -> &Info {
         &self.interned.infos[ty.0 as usize]
     }
 
@@ -307,7 +170,7 @@ impl TypeTable {
             })
     }
 
-    pub(super) fn variance(&self, ty: TypeId, position: usize) -> Variance {
+    pub fn variance(&self, ty: TypeId, position: usize) -> Variance {
         match self.shape(ty) {
             Shape::Array { .. } => Variance::Out,
             Shape::Library(class) => self.interned.library[usize::from(class)].variances[position],
@@ -353,7 +216,7 @@ impl TypeTable {
 
 /// The part of the table that outlives a compilation. The checker fills it.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Interned {
+pub struct Interned {
     pub infos: Vec<Info>,
     pub lists: Vec<TypeId>,
     pub names: Vec<Arc<[String]>>,
@@ -364,7 +227,7 @@ pub(super) struct Interned {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Info {
+pub struct Info {
     pub shape: Shape,
     pub arguments: TypeList,
     /// This and `supertypes` say nothing of the program's own types.
@@ -381,7 +244,7 @@ pub(super) struct Info {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct LibraryClass {
+pub struct LibraryClass {
     pub namespace: &'static str,
     pub name: &'static str,
     /// The generic class in which it is nested.
@@ -391,7 +254,7 @@ pub(super) struct LibraryClass {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Variance {
+pub enum Variance {
     None,
     In,
     Out,
