@@ -19,6 +19,7 @@ mod calls;
 mod captures;
 mod catalogue;
 mod choices;
+mod constraints;
 mod conversions;
 mod declarations;
 mod expressions;
@@ -28,9 +29,11 @@ mod lookup;
 mod model;
 mod relations;
 mod scopes;
+mod spelling;
 mod statements;
 mod type_names;
 mod universe;
+mod unknown;
 
 use rustc_hash::FxHashMap;
 

@@ -4,8 +4,7 @@ use super::Binder;
 use super::catalogue::real;
 use super::model::{Container, qualify, special};
 use super::universe::TypeVec;
-use crate::engine::ir::Slice;
-use crate::engine::types::{Category, Shape, TypeId};
+use crate::engine::types::{Shape, TypeId};
 use crate::syntax::{Kind, Modifiers, NodeId, Symbol};
 
 const KEYWORDS: [Symbol; 16] = {
@@ -17,7 +16,7 @@ const KEYWORDS: [Symbol; 16] = {
     symbols
 };
 const SYSTEM: Symbol = Symbol::of("System");
-const UNKNOWN: Container = Container::Type(TypeId::ERROR);
+pub(super) const UNKNOWN: Container = Container::Type(TypeId::ERROR);
 
 impl<'t> Binder<'t> {
     /// The type of a variable, an element or an argument.
@@ -256,100 +255,10 @@ impl<'t> Binder<'t> {
         Container::Type(constructed)
     }
 
-    pub(super) fn check_constraints(&mut self, generics: Slice, arguments: &[TypeId], node: NodeId) {
-        let list = self.universe.list(arguments);
-        for (position, &argument) in generics.range().zip(arguments).filter(|pair| *pair.1 != TypeId::ERROR) {
-            let parameter = self.declared.type_parameters[position].clone();
-            let bounds: TypeVec = parameter.bounds.iter().map(|bound| self.substitute(*bound, list)).collect();
-            let unmet = bounds.into_iter().find(|bound| !self.is_subtype(argument, *bound));
-            let (code, need) = match unmet {
-                _ if parameter.is_class && !self.is_reference_type(argument) => (452, "a class".to_owned()),
-                _ if parameter.is_struct && !self.is_value_type(argument) => (453, "a value type".to_owned()),
-                Some(bound) if self.is_type_parameter(argument) => (314, format!("a kind of `{}`", self.spell(bound))),
-                Some(bound) if self.is_value_type(argument) => (315, format!("a kind of `{}`", self.spell(bound))),
-                Some(bound) => (311, format!("a kind of `{}`", self.spell(bound))),
-                _ if parameter.has_new && !self.can_be_made_plainly(argument) => {
-                    (310, "a type with a public constructor that takes no arguments".to_owned())
-                }
-                _ => continue,
-            };
-            let name = self.tree.text(parameter.name);
-            refuse!(self, code, node, "`{}` cannot stand for `{name}`, which must be {need}.", self.spell(argument));
-        }
-    }
-
-    fn can_be_made_plainly(&mut self, ty: TypeId) -> bool {
-        self.is_value_type(ty)
-            || self.type_parameter(ty).is_some_and(|parameter| parameter.has_new)
-            || self.category(ty) == Category::Class
-                && !self.type_modifiers(ty).has(Modifiers::ABSTRACT)
-                && self.own_members(ty, special::CONSTRUCTOR).iter().any(|found| {
-                    let member = self.member(found.member);
-                    member.parameters.len == 0 && member.modifiers.has(Modifiers::PUBLIC)
-                })
-    }
-
     /// The namespaces whose types can be named here.
     pub(super) fn open_namespaces(&self) -> impl Iterator<Item = Symbol> {
         let spaces = std::iter::successors(Some(self.context.space), |space| self.declared.spaces[*space].parent);
         let spaces = spaces.map(|space| &self.declared.spaces[space]);
         spaces.flat_map(|space| std::iter::once(space.namespace).chain(space.usings.iter().copied()))
-    }
-
-    /// Reports a simple name that means nothing here.
-    #[cold]
-    pub(super) fn unknown_name(&mut self, node: NodeId, is_type: bool) -> Container {
-        if self.report.is_quiet {
-            self.fail(103, node, None);
-            return UNKNOWN;
-        }
-        let (name, symbol, arity) = (self.tree.name(node), self.tree.symbol(node), self.tree.children(node).len());
-        let mut arities: Vec<usize> = self.open_namespaces().flat_map(|it| real::arities(it, name)).collect();
-        let is_real = arities.contains(&arity) || is_type && matches!(name, "dynamic" | "nint" | "nuint");
-        let own = self.declared.definitions.iter().filter(|it| it.name == symbol && it.own_generics != arity);
-        arities.extend(own.map(|definition| definition.own_generics));
-        let advice = match real::home_of(name) {
-            Some(home) => format!(" Add `using {home};` at the top."),
-            None => self.suggest_name(name),
-        };
-        match arities.iter().max() {
-            _ if is_real => unsupported!(self, node, "the type {name}"),
-            _ if self.declared.has_lacking_import => {
-                unsupported!(self, node, "the name {name}, which `using static` may bring,")
-            }
-            Some(0) => refuse!(self, 308, node, "The type `{name}` takes no type arguments in angle brackets."),
-            Some(count) => refuse!(self, 305, node, "The type `{name}` needs {count} type(s) in angle brackets."),
-            None if is_type && symbol == special::VAR => {
-                refuse!(self, 825, node, "`var` can only declare a local variable. Write the type here.")
-            }
-            None if is_type && self.find_variable(symbol).is_some() => {
-                refuse!(self, 118, node, "`{name}` is a variable, but is used as a type.")
-            }
-            None if is_type => refuse!(self, 246, node, "There is no type named `{name}`.{advice}"),
-            None => refuse!(self, 103, node, "The name `{name}` does not exist here.{advice}"),
-        };
-        UNKNOWN
-    }
-
-    #[cold]
-    pub(super) fn unknown_within(&mut self, outer: Container, node: NodeId) -> Container {
-        let (name, arity) = (self.tree.name(node), self.type_arguments_of(node).len());
-        let target = self.tree.child(node, 0);
-        match outer {
-            Container::Namespace(namespace) if real::arities(namespace, name).any(|real| real == arity) => {
-                unsupported!(self, node, "the type {name}")
-            }
-            Container::Namespace(namespace) if real::arities(namespace, name).next().is_some() => {
-                refuse!(self, 305, node, "The type `{name}` takes another number of types in angle brackets.")
-            }
-            Container::Namespace(_) => {
-                refuse!(self, 234, node, "The namespace `{}` has nothing named `{name}`.", self.quote(target))
-            }
-            Container::Type(ty) if self.real_members(ty).contains(&format!("+{name}").as_str()) => {
-                unsupported!(self, node, "the type {name}")
-            }
-            Container::Type(ty) => refuse!(self, 426, node, "The type `{}` has no type `{name}`.", self.spell(ty)),
-        };
-        UNKNOWN
     }
 }
