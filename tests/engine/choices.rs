@@ -45,6 +45,18 @@ fn run(program: &Program, choices: &[u16]) -> Machine {
 }
 
 #[test]
+fn a_chosen_filter_runs_before_the_finally_block() {
+    let program = compile(
+        "int n = 1;
+         try { try { throw null; } finally { n *= 10; } }
+         catch when (Choose0(n++ > 0, n is var old && (n = old + 4) < 0)) { Console.Write(n); }
+         catch { Console.Write(-n); }",
+    );
+    assert_eq!(run(&program, &[]).stdout(), "20");
+    assert_eq!(run(&program, &[1]).stdout(), "-50");
+}
+
+#[test]
 fn a_run_takes_the_chosen_values_conditions_and_statements() {
     let program = compile(
         "int sum = 0;
