@@ -18,7 +18,7 @@ libfuzzer_sys::fuzz_target!(|source: &str| {
         for splice in mending.splices.iter().rev() {
             text.replace_range(splice.old.range(), &splice.new);
         }
-        assert_eq!(text, mending.source);
+        assert_eq!(text, mending.text);
     }
 });
 

@@ -21,6 +21,11 @@ pub fn is_loop(kind: Kind) -> bool {
     matches!(kind, Kind::For | Kind::Foreach | Kind::While | Kind::DoWhile)
 }
 
+/// What holds statements side by side: a block, the top level, or a section of a `switch`.
+pub fn is_list(kind: Kind) -> bool {
+    matches!(kind, Kind::Block | Kind::Unit | Kind::List)
+}
+
 pub fn is_literal(kind: Kind) -> bool {
     matches!(kind, Kind::Integer | Kind::Real | Kind::Char | Kind::String | Kind::Bool | Kind::Null)
 }
@@ -45,7 +50,7 @@ pub fn loop_body(tree: &Tree, id: NodeId) -> NodeId {
 pub fn statements_in(tree: &Tree, id: NodeId) -> Vec<NodeId> {
     match tree.kind(id) {
         Kind::Absent => Vec::new(),
-        Kind::Block | Kind::Unit | Kind::List => {
+        kind if is_list(kind) => {
             tree.children(id).iter().copied().filter(|child| is_statement(tree.kind(*child))).collect()
         }
         _ => vec![id],

@@ -6,9 +6,9 @@ use smallvec::SmallVec;
 use super::draft::{Draft, Edit, Role, SpotId};
 use super::knowledge::{Idiom, link, links};
 use super::text::Size;
-use crate::align::shape::{count_units, each_unit, is_literal, opposite};
+use crate::align::shape::{count_units, each_unit, is_literal, is_statement, opposite};
 use crate::search::edit_distance;
-use crate::syntax::{Kind, NodeId, Op, Symbol, push_tokens};
+use crate::syntax::{Kind, NodeId, Op, Symbol, needs_parentheses, push_tokens};
 
 /// Proposing does not watch the clock, so this bounds it on a very long program.
 const MOST_SUSPECTS: usize = 1200;
@@ -161,10 +161,9 @@ impl<'a> Pool<'a> {
             if let Some(spot) = draft.spots.at(old).filter(|spot| fits || draft.spot(*spot).converts) {
                 return self.put(draft, Edit { spot, node: new }, doubt);
             }
-            let parent = draft.spots.parent(old).present()?;
-            let position = draft.tree().children(parent).iter().position(|child| *child == old)?;
-            let label = draft.tree().label(parent);
-            if crate::align::shape::is_statement(label.kind) && draft.spots.at(parent).is_none() {
+            let (parent, position) = draft.place(old);
+            let label = draft.tree().label(parent.present()?);
+            if is_statement(label.kind) && draft.spots.at(parent).is_none() {
                 return None;
             }
             fits |= matches!(label.kind, Kind::Cast | Kind::Interpolated) || opposite(label.op).is_some();
@@ -229,10 +228,8 @@ impl<'a> Pool<'a> {
             push_tokens(tree, spot.node, &mut tokens);
             tokens
         });
-        let parent = draft.spots.parent(spot.node);
-        let position = tree.children(parent).iter().position(|child| *child == spot.node).unwrap_or(0);
-        let parentheses =
-            2 * u32::from(crate::syntax::needs_parentheses(tree.label(parent), position, tree.label(edit.node)));
+        let (parent, position) = draft.place(spot.node);
+        let parentheses = 2 * u32::from(needs_parentheses(tree.label(parent), position, tree.label(edit.node)));
         let statements = if spot.role == Role::Compound || new.statements > 1 {
             let units = |id| {
                 let mut hashes = SmallVec::<[u64; 16]>::new();

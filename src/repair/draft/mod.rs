@@ -7,7 +7,7 @@ mod weave;
 pub use builder::{Builder, Facts, Foreign, Swap, Untyped};
 pub use spots::{Role, Spot, SpotId, Spots};
 
-use crate::align::shape::{condition, is_loop};
+use crate::align::shape::{condition, is_list, is_loop};
 use crate::align::{Origin, Outline, Sort};
 use crate::engine::{Compiler, Entry};
 use crate::syntax::{Kind, Label, NodeId, Symbol, Tree};
@@ -60,13 +60,23 @@ impl Draft {
         self.spots.all[id]
     }
 
+    /// The parent of `id`, and which of its children `id` is.
+    pub fn place(&self, id: NodeId) -> (NodeId, usize) {
+        let parent = self.spots.parent(id);
+        (parent, self.tree().children(parent).iter().position(|child| *child == id).unwrap_or(0))
+    }
+
     /// The nearest node above `id` that is no parenthesis, and which of its children leads to `id`.
     pub fn context(&self, mut id: NodeId) -> (NodeId, usize) {
         while self.tree().kind(self.spots.parent(id)) == Kind::Paren {
             id = self.spots.parent(id);
         }
-        let parent = self.spots.parent(id);
-        (parent, self.tree().children(parent).iter().position(|child| *child == id).unwrap_or(0))
+        self.place(id)
+    }
+
+    /// Whether a statement can have others beside it without new braces.
+    pub fn is_listed(&self, statement: NodeId) -> bool {
+        is_list(self.tree().kind(self.spots.parent(statement)))
     }
 
     /// The `if` or loop whose condition `id` is.

@@ -1,7 +1,7 @@
 //! The places in a program where an edit can go.
 
 use super::Builder;
-use crate::align::shape::{is_loop, is_simple, is_statement, target};
+use crate::align::shape::{is_jump, is_list, is_loop, is_simple, is_statement, target};
 use crate::align::{Origin, Outline, Place, Sort};
 use crate::syntax::{Kind, Modifiers, NodeId, Span, Tree};
 
@@ -142,7 +142,7 @@ struct Walk<'a> {
 impl Walk<'_> {
     fn add(&mut self, role: Role, node: NodeId, context: Context, converts: bool) {
         let whole = self.tree.span(node);
-        let is_listed = matches!(self.tree.kind(self.spots.parent(node)), Kind::Block | Kind::Unit | Kind::List);
+        let is_listed = is_list(self.tree.kind(self.spots.parent(node)));
         let point = |at| Span { start: at, end: at };
         // Beside a statement without braces, an insertion rewrites that statement to add them.
         let (slot, span) = match role {
@@ -168,7 +168,7 @@ impl Walk<'_> {
             Kind::Absent => return,
             Kind::Arrow => return self.value(tree.child(id, 0), Context { unit: tree.child(id, 0), ..context }, true),
             Kind::Block if tree.children(id).is_empty() => return self.add(Role::Inside, id, context, true),
-            Kind::Block | Kind::Unit | Kind::List => tree.children(id),
+            kind if is_list(kind) => tree.children(id),
             _ => std::slice::from_ref(&id),
         };
         let mut last = None;
@@ -178,7 +178,7 @@ impl Walk<'_> {
             context.scope |= self.builder.facts(statement).declares;
             last = Some(statement);
         }
-        if let Some(last) = last.filter(|last| !crate::align::shape::is_jump(tree.kind(*last))) {
+        if let Some(last) = last.filter(|last| !is_jump(tree.kind(*last))) {
             self.add(Role::After, last, context, true);
         }
     }

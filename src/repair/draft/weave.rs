@@ -49,7 +49,7 @@ struct Loom<'a, F> {
 impl<F: FnMut(&mut Tree, SpotId, NodeId) -> NodeId> Loom<'_, F> {
     fn node(&mut self, id: NodeId) -> NodeId {
         let kind = self.tree.kind(id);
-        let is_list = matches!(kind, Kind::Block | Kind::Unit | Kind::List);
+        let is_list = crate::align::shape::is_list(kind);
         let mut children = Nodes::new();
         for position in 0..self.tree.children(id).len() {
             let (child, start) = (self.tree.child(id, position), children.len());

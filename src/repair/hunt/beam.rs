@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
+use super::candidate::Candidate;
 use super::step::{Seed, Step};
 use crate::repair::bench::{PASSED, Variant};
-use crate::repair::pool::{PatchId, PatchSet};
+use crate::repair::pool::PatchId;
 
 /// How many seeds each level extends.
 const WIDTHS: [usize; 4] = [4, 3, 2, 2];
@@ -16,9 +17,7 @@ impl Step<'_, '_> {
         for level in 0..levels {
             let is_open = |step: &Step, seed: usize| {
                 let patches = &step.seeds[seed].patches;
-                !extended.contains(&seed)
-                    && step.is_in_schema(patches)
-                    && patches.iter().all(|patch| step.places[*patch].is_some())
+                !extended.contains(&seed) && step.is_in_schema(patches) && step.places_of(patches).is_some()
             };
             let seeds = self.confirmed(WIDTHS[level.min(WIDTHS.len() - 1)], is_open);
             let mut helpful: Vec<PatchId> =
@@ -46,10 +45,9 @@ impl Step<'_, '_> {
                 break;
             }
             for seed in doubtful {
-                let Seed { patches, standing, .. } = &mut self.seeds[seed];
-                let places: Option<PatchSet> = patches.iter().map(|patch| self.places[*patch]).collect();
+                let places = self.places_of(&self.seeds[seed].patches);
                 if let Some((schema, places)) = self.schema.as_mut().zip(places) {
-                    standing.complete(&mut self.hunt.bench, schema.with(places));
+                    self.seeds[seed].standing.complete(&mut self.hunt.bench, schema.with(places));
                 }
             }
         }
@@ -101,7 +99,9 @@ impl Step<'_, '_> {
         self.hunt.bench.grade(Variant { counts_visits: true, ..variant }, blocker.0);
         let is_reached: Vec<bool> =
             (0..self.draft.spots.all.len()).map(|spot| schema.visits(&self.hunt.bench, spot) != Some(0)).collect();
-        let rest = self.offered.iter().filter(|patch| !helpful.contains(patch));
+        let mut is_helpful = vec![false; self.places.len()];
+        helpful.iter().for_each(|patch| is_helpful[*patch] = true);
+        let rest = self.offered.iter().filter(|patch| !is_helpful[**patch]);
         let next: Vec<PatchId> = helpful
             .iter()
             .chain(rest)
@@ -117,8 +117,9 @@ impl Step<'_, '_> {
             if self.is_in_schema(&set)
                 && patches.iter().all(|other| !self.clash(*other, patch))
                 && self.tried.insert(set.clone())
+                && let Some(cost) = self.estimate(&set, None)
             {
-                self.try_on(&standing, set, None, [Some(blocker), None], false);
+                self.try_on(&standing, Candidate { set, size: None, cost }, [Some(blocker), None], false);
             }
         }
         Some(())

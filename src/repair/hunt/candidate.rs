@@ -7,9 +7,17 @@ use super::standing::{Blocker, Standing};
 use super::step::{LIKELY, SLACK, Seed, Step};
 use crate::engine::Program;
 use crate::repair::bench::{PASSED, Variant};
+use crate::repair::draft::Spot;
 use crate::repair::pool::{PatchId, PatchSet};
 use crate::repair::text::{Revision, Size, render};
 use crate::search::mix;
+
+pub struct Candidate {
+    pub set: PatchSet,
+    /// If that is less than the sum of its patches.
+    pub size: Option<Size>,
+    pub cost: u32,
+}
 
 impl Step<'_, '_> {
     /// The most that this step's own patches may cost.
@@ -43,11 +51,16 @@ impl Step<'_, '_> {
         })
     }
 
+    /// Where the schema holds these patches, if it offers them all.
+    pub fn places_of(&self, set: &[PatchId]) -> Option<PatchSet> {
+        set.iter().map(|patch| self.places[*patch]).collect()
+    }
+
     pub fn clash(&self, one: PatchId, other: PatchId) -> bool {
         let (one, other) = (self.pool.patches[one].edit, self.pool.patches[other].edit);
         let spots = (self.draft.spot(one.spot), self.draft.spot(other.spot));
         // What a removed condition takes with it cannot be edited too.
-        let drops = |edit, spot: &crate::repair::draft::Spot| {
+        let drops = |edit, spot: &Spot| {
             let span = |id| self.draft.tree().span(id);
             self.draft.survivor(edit).is_some_and(|(whole, kept)| {
                 span(whole).contains(span(spot.node)) && !span(kept).contains(span(spot.node))
@@ -65,9 +78,10 @@ impl Step<'_, '_> {
             .map(|patch| &self.pool.patches[*patch])
             .fold((0, 0), |(a, b), it| (a | it.needs, b | it.declares));
         let is_whole = (needs & !declares == 0 && (declares == 0 || needs != 0)) || !self.hunt.settings.grouping;
-        if clashes || !is_whole || self.estimate(&set, size).is_none() || !self.tried.insert(set.clone()) {
+        if clashes || !is_whole {
             return false;
         }
+        let Some(cost) = self.estimate(&set, size).filter(|_| self.tried.insert(set.clone())) else { return false };
         let blockers = match set[..] {
             [patch] => self.survey.blockers[self.pool.patches[patch].edit.spot],
             _ => [None; 2],
@@ -78,7 +92,7 @@ impl Step<'_, '_> {
         let standing = std::mem::take(&mut self.survey.standing);
         let second = blockers[1].filter(|_| self.pool.rank(set[0]) < LIKELY + 16 && self.hunt.settings.combines);
         let probes = [blockers[0].or(standing.blocker), second];
-        self.try_on(&standing, set, size, probes, !self.hunt.settings.combines);
+        self.try_on(&standing, Candidate { set, size, cost }, probes, !self.hunt.settings.combines);
         self.survey.standing = standing;
         true
     }
@@ -87,12 +101,10 @@ impl Step<'_, '_> {
     pub fn try_on(
         &mut self,
         parent: &Standing,
-        set: PatchSet,
-        size: Option<Size>,
+        Candidate { set, size, cost }: Candidate,
         probes: [Option<Blocker>; 2],
         must_pass: bool,
     ) -> Option<()> {
-        let cost = self.estimate(&set, size)?;
         let key = set
             .iter()
             .map(|patch| self.pool.patches[*patch].edit)
@@ -101,10 +113,10 @@ impl Step<'_, '_> {
             return None;
         }
         let mut alone = None;
-        let is_in_schema = self.is_in_schema(&set);
+        // A patch that the schema should hold and does not was refused by the checker.
+        let places = if self.is_in_schema(&set) { Some(self.places_of(&set)?) } else { None };
         let bench = &mut self.hunt.bench;
-        let variant: Variant = if is_in_schema {
-            let places: PatchSet = set.iter().map(|patch| self.places[*patch]).collect::<Option<_>>()?;
+        let variant: Variant = if let Some(places) = places {
             self.schema.as_mut()?.with(places)
         } else {
             let program = alone.insert(Program::default());
@@ -152,8 +164,7 @@ impl Step<'_, '_> {
     }
 
     fn works(&mut self, set: &[PatchId]) -> bool {
-        let places: Option<PatchSet> = set.iter().map(|patch| self.places[*patch]).collect();
-        if let (Some(places), true, Some(schema)) = (places, self.is_in_schema(set), &mut self.schema) {
+        if let (Some(places), true, Some(schema)) = (self.places_of(set), self.is_in_schema(set), &mut self.schema) {
             return self.hunt.bench.is_right(schema.with(places));
         }
         let mut program = Program::default();

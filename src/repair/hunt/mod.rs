@@ -5,6 +5,7 @@
 //! progress. The most promising programs then get a step of their own. Whatever passes is settled: audited, shrunk
 //! and priced. From then on only cheaper candidates are tried, until the job's work is spent.
 
+mod audit;
 mod base;
 mod beam;
 mod candidate;
@@ -24,11 +25,11 @@ use std::time::Instant;
 use super::bench::{Bench, PASSED};
 use super::knowledge::{Reference, Shelf};
 use super::mend::mendings;
-use super::text::{Revision, Size, Splice, Wording, describe};
+use super::text::{Revision, Size, Wording, describe};
 use super::{Effort, Outcome, Repair, Request, Settings};
 use crate::engine::{Limits, Program};
 use crate::search::{Shards, Unavailable};
-use crate::syntax::{Span, parse_draft, uses_newer_syntax};
+use crate::syntax::parse_draft;
 use base::Base;
 use settle::Settled;
 
@@ -104,17 +105,9 @@ impl<'a> Hunt<'a> {
             return Vec::new();
         }
         let mut ranked = Vec::new();
-        for mending in mendings(self.source, &self.bench.entry, self.bench.compiler, deadline) {
-            let splices =
-                mending.splices.into_iter().map(|splice| Splice::new(splice.old.range(), splice.new)).collect();
-            let Some(revision) = Revision::unchanged(self.source).then(splices) else { continue };
+        for revision in mendings(self.source, &self.bench.entry, self.bench.compiler, deadline) {
             let Ok(tree) = parse_draft(&revision.text) else { continue };
-            let is_newer = |id| {
-                revision.wrote(Span { end: tree.span(id).start + 1, ..tree.span(id) }) && uses_newer_syntax(&tree, id)
-            };
-            let brings_newer_syntax =
-                uses_newer_syntax(&tree, tree.root()) && tree.descendants(tree.root()).any(is_newer);
-            if !brings_newer_syntax && self.bench.compile(&tree, tree.node_count(), &mut program) {
+            if self.bench.compile(&tree, tree.node_count(), &mut program) {
                 let tests = 0..self.bench.tests.len().min(24);
                 let score: u32 = tests.map(|test| u32::from(self.bench.grade((&program).into(), test))).sum();
                 let cost = self.size_of(&revision).cost() + 20 * ranked.len() as u32;

@@ -1,6 +1,6 @@
 //! Brings the new code of a working repair nearer to what the student wrote.
 
-use super::settle::Audit;
+use super::audit::Audit;
 use crate::align::shape::is_statement;
 use crate::repair::draft::{Edit, Role, Swap, Untyped};
 use crate::repair::knowledge::link;

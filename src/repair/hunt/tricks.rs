@@ -1,6 +1,6 @@
 //! Tells repairs that pass by a trick: a loop that no longer loops, or a constant written as a calculation.
 
-use super::settle::Audit;
+use super::audit::Audit;
 use crate::align::Place;
 use crate::align::shape::{is_loop, loop_body, statements_in};
 use crate::repair::draft::{Edit, Role, Spot};

@@ -4,7 +4,6 @@
 //! compiles is a mending, one that gets further is mended in its turn, and the rest are dropped. So
 //! `return s.length()` first gains its `;`, and then the next error turns `length()` into `Length`.
 
-mod draft;
 mod proposals;
 mod semantic;
 mod spelling;
@@ -19,26 +18,10 @@ use std::time::Instant;
 
 use rustc_hash::FxHashSet;
 
+use super::text::{Revision, Splice, moved};
 use crate::engine::{Compiler, Entry, Program, Refusal};
 use crate::syntax::{self, Diagnostic, ParseError, Span, Symbol, Tree};
-use draft::{Draft, moved};
 use proposals::{Cost, POSSIBLE, Proposal, Proposals};
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Mending {
-    /// The submitted text with the splices made.
-    pub source: String,
-    /// In order, and not overlapping.
-    pub splices: Vec<Splice>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Splice {
-    /// Whole tokens of the submitted text. For an insertion it is empty.
-    pub old: Span,
-    /// With any blanks and line ends that it needs.
-    pub new: String,
-}
 
 const MAX_MENDINGS: usize = 8;
 const MAX_STEPS: u32 = 12;
@@ -56,7 +39,7 @@ const CHECK_WEIGHT: usize = 4;
 const ERROR_WEIGHT: usize = 500;
 
 /// Up to eight texts that compile, the most plausible first. None if `source` compiles as it is.
-pub fn mendings(source: &str, entry: &Entry, compiler: &mut Compiler, deadline: Instant) -> Vec<Mending> {
+pub fn mendings(source: &str, entry: &Entry, compiler: &mut Compiler, deadline: Instant) -> Vec<Revision> {
     let mut search = Search {
         entry,
         compiler,
@@ -66,8 +49,9 @@ pub fn mendings(source: &str, entry: &Entry, compiler: &mut Compiler, deadline: 
         queue: BinaryHeap::new(),
         seen: FxHashSet::from_iter([Symbol::of(source)]),
     };
-    if let State::Broken(faults) = search.examine(source, false) {
-        search.expand(Draft::of(source), faults, 0, 0, 0);
+    let submitted = Revision::unchanged(source);
+    if let State::Broken(faults) = search.examine(&submitted) {
+        search.expand(submitted, faults, 0, 0, 0);
     }
     search.run(deadline)
 }
@@ -88,7 +72,7 @@ struct Faults {
 
 /// A draft that does not compile yet, and the changes to try on it.
 struct Stage {
-    draft: Draft,
+    draft: Revision,
     faults: Faults,
     steps: u32,
     proposals: Vec<Proposal>,
@@ -106,24 +90,24 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn run(&mut self, deadline: Instant) -> Vec<Mending> {
-        let mut found: Vec<Mending> = Vec::new();
+    fn run(&mut self, deadline: Instant) -> Vec<Revision> {
+        let mut found: Vec<Revision> = Vec::new();
         let mut ceiling = MAX_COST;
         while let Some((Reverse(cost), parent, Reverse(choice))) = self.queue.pop() {
             if cost > ceiling || found.len() == MAX_MENDINGS || self.budget == 0 || Instant::now() >= deadline {
                 break;
             }
             let stage = &self.stages[parent];
-            let Some(draft) = stage.draft.with(&stage.proposals[choice].splices) else { continue };
-            if !self.seen.insert(Symbol::of(&draft.source)) {
+            let Some(draft) = stage.draft.then(stage.proposals[choice].splices.clone()).map(Revision::joined) else {
+                continue;
+            };
+            if !self.seen.insert(Symbol::of(&draft.text)) {
                 continue;
             }
-            // Of the newer syntax, a change can only bring in `[1, 2]`.
-            let adds_bracket = draft.splices.iter().any(|splice| splice.new == "[");
-            match self.examine(&draft.source, adds_bracket) {
+            match self.examine(&draft) {
                 State::Compiles => {
                     ceiling = ceiling.min(cost + SLACK);
-                    found.push(Mending { source: draft.source, splices: draft.splices });
+                    found.push(draft);
                 }
                 State::Broken(faults) => {
                     let stage = &self.stages[parent];
@@ -145,10 +129,11 @@ impl Search<'_> {
         self.budget = self.budget.saturating_sub(work);
     }
 
-    fn examine(&mut self, source: &str, refuses_newer: bool) -> State {
+    fn examine(&mut self, draft: &Revision) -> State {
+        let source = &draft.text;
         self.spend(source.len().max(100));
         let tree = match syntax::parse_draft(source) {
-            Ok(tree) if refuses_newer && syntax::uses_newer_syntax(&tree, tree.root()) => return State::Unknown,
+            Ok(tree) if brings_newer_syntax(draft, &tree) => return State::Unknown,
             Ok(tree) => tree,
             Err(ParseError::Invalid(errors)) => return State::Broken(Faults { errors, tree: None }),
             Err(ParseError::Limit(_)) => return State::Unknown,
@@ -164,11 +149,11 @@ impl Search<'_> {
         }
     }
 
-    fn expand(&mut self, draft: Draft, faults: Faults, cost: Cost, paid: Cost, steps: u32) {
-        self.spend(draft.source.len() * CHECK_WEIGHT);
+    fn expand(&mut self, draft: Revision, faults: Faults, cost: Cost, paid: Cost, steps: u32) {
+        self.spend(draft.text.len() * CHECK_WEIGHT);
         let mut proposals = Proposals::default();
         match &faults.tree {
-            None => syntactic::propose(&draft.source, &faults.errors[0], &mut proposals),
+            None => syntactic::propose(&draft.text, &faults.errors[0], &mut proposals),
             Some(tree) => {
                 semantic::propose(tree, &self.compiler.types(tree, self.entry), &faults.errors, &mut proposals)
             }
@@ -182,6 +167,12 @@ impl Search<'_> {
         self.queue.extend(entries);
         self.stages.push(Stage { draft, faults, steps, proposals });
     }
+}
+
+fn brings_newer_syntax(draft: &Revision, tree: &Tree) -> bool {
+    let is_written = |Span { start, .. }| draft.wrote(Span { start, end: start + 1 });
+    syntax::uses_newer_syntax(tree, tree.root())
+        && tree.descendants(tree.root()).any(|id| is_written(tree.span(id)) && syntax::uses_newer_syntax(tree, id))
 }
 
 /// What it costs to go on from a change that leaves errors, or `None` if the change did not help.

@@ -47,7 +47,7 @@ impl Proposals {
 }
 
 pub fn replace(old: Span, new: impl Into<String>) -> Splice {
-    Splice { old, new: new.into() }
+    Splice::new(old.range(), new)
 }
 
 pub fn insert(at: u32, new: impl Into<String>) -> Splice {

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use super::{Mending, mendings};
 use crate::engine::{Compiler, Entry};
 
-fn mend(source: &str) -> Vec<Mending> {
+fn mend(source: &str) -> Vec<Revision> {
     let entry = Entry::Method { name: "F".into(), arity: 3 };
     let found = mendings(source, &entry, &mut Compiler::default(), Instant::now() + Duration::from_secs(3600));
     for mending in &found {
@@ -14,7 +14,7 @@ fn mend(source: &str) -> Vec<Mending> {
         for splice in mending.splices.iter().rev() {
             text.replace_range(splice.old.range(), &splice.new);
         }
-        assert_eq!(text, mending.source);
+        assert_eq!(text, mending.text);
     }
     found
 }
@@ -30,7 +30,7 @@ fn check_programs(programs: impl IntoIterator<Item = String>) {
                 .map(|(index, part)| if index % 2 == 0 { part } else { part.splitn(2, '|').nth(wanted).unwrap() })
                 .collect()
         };
-        let first = mend(&side(0)).into_iter().next().map(|mending| mending.source);
+        let first = mend(&side(0)).into_iter().next().map(|mending| mending.text);
         if first != Some(side(1)) {
             failures += &format!("{marked}\n  gave {}\n", first.unwrap_or_default());
         }
@@ -184,8 +184,8 @@ fn several_errors_in_a_row() {
 #[test]
 fn newer_syntax_is_not_brought_in() {
     let found = mend("class P { static int[] F(int n, string s, int[] a) { return {1, 2}; } }");
-    assert!(found[0].source.contains("new[] {1, 2}"));
-    assert!(found.iter().all(|mending| !mending.source.contains("[1, 2]")));
+    assert!(found[0].text.contains("new[] {1, 2}"));
+    assert!(found.iter().all(|mending| !mending.text.contains("[1, 2]")));
 }
 
 #[test]

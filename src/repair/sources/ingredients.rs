@@ -9,7 +9,7 @@ use super::Rules;
 use super::binding::{Binder, Filling, fill};
 use super::mutations::parts;
 use crate::align::shape::{condition, ends_in_jump, is_jump, is_literal, is_loop, target};
-use crate::align::{Sort, Type};
+use crate::align::{Place, Sort, Type};
 use crate::repair::draft::{Draft, Edit, Facts, Role, Spot, SpotId};
 use crate::repair::knowledge::{Form, Hole, Studied, Template, setting};
 use crate::repair::pool::{Doubt, Pool};
@@ -340,7 +340,7 @@ fn near_variables(draft: &Draft, spot: &Spot) -> u64 {
         let siblings = tree.children(parent);
         match tree.kind(parent) {
             Kind::Block | Kind::Unit if lists == 0 => {
-                let place = siblings.iter().position(|sibling| *sibling == id).unwrap_or(0);
+                let (_, place) = draft.place(id);
                 near = siblings
                     .iter()
                     .take(place + 2)
@@ -362,7 +362,7 @@ fn may_stand(draft: &Draft, spot: &Spot, statement: NodeId) -> bool {
     let is_last = || {
         matches!(spot.role, Role::After | Role::Inside | Role::Else)
             || (spot.role != Role::Before
-                && (is_jump(tree.kind(spot.node)) || draft.spots.gap(crate::align::Place::After(spot.node)).is_some()))
+                && (is_jump(tree.kind(spot.node)) || draft.spots.gap(Place::After(spot.node)).is_some()))
     };
     match tree.kind(statement) {
         Kind::Break | Kind::Continue if spot.loops == 0 => false,

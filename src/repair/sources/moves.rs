@@ -34,8 +34,7 @@ pub fn removal(draft: &Draft, statement: NodeId) -> Option<Edit> {
     let (parent, position) = draft.context(statement);
     let is_else = tree.kind(parent) == Kind::If && position == 2;
     // A branch or a loop left empty is better taken away whole.
-    let is_alone =
-        !matches!(tree.kind(parent), Kind::Block | Kind::Unit | Kind::List) || tree.children(parent).len() == 1;
+    let is_alone = !draft.is_listed(statement) || tree.children(parent).len() == 1;
     draft.deletion(statement).filter(|_| (is_else || !is_alone) && tree.kind(statement) != Kind::Empty)
 }
 
@@ -95,7 +94,7 @@ fn relocate(draft: &mut Draft, pool: &mut Pool, statement: NodeId) {
     let tree = draft.tree();
     let Some(deletion) = draft.deletion(statement) else { return };
     let parent = draft.spots.parent(statement);
-    let is_listed = matches!(tree.kind(parent), Kind::Block | Kind::Unit | Kind::List);
+    let is_listed = draft.is_listed(statement);
     let after = |id: NodeId| {
         let siblings = statements_in(tree, draft.spots.parent(id));
         let next = siblings.iter().skip_while(|other| **other != id).nth(1);

@@ -8,5 +8,5 @@ mod size;
 
 pub use describe::describe;
 pub use render::{removal, render};
-pub use revision::{Revision, Splice};
+pub use revision::{Revision, Splice, moved};
 pub use size::{Size, Wording};

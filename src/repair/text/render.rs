@@ -31,8 +31,7 @@ pub fn render(draft: &mut Draft, edits: &[Edit]) -> Vec<Splice> {
 }
 
 fn replace(draft: &mut Draft, old: NodeId, new: NodeId) -> Splice {
-    let parent = draft.spots.parent(old);
-    let position = draft.tree().children(parent).iter().position(|child| *child == old).unwrap_or(0);
+    let (parent, position) = draft.place(old);
     let has_else = draft.tree().kind(parent) == Kind::If && draft.tree().child(parent, 2) != NodeId::ABSENT;
     let new = if has_else && position == 1 && draft.tree().kind(new) == Kind::If {
         draft.code.plain(Kind::Block, &[new])
@@ -59,13 +58,13 @@ pub fn removal(draft: &Draft, statement: NodeId) -> Splice {
     let (parent, position) = draft.context(statement);
     match tree.kind(parent) {
         Kind::If if position == 2 => Splice::new(tree.span(tree.child(parent, 1)).end as usize..span.end as usize, ""),
-        Kind::Block | Kind::Unit | Kind::List => Splice::new(with_its_lines(tree.source(), span), ""),
+        _ if draft.is_listed(statement) => Splice::new(with_its_lines(tree.source(), span), ""),
         _ => Splice::new(span.range(), "{ }"),
     }
 }
 
 fn insert(draft: &mut Draft, role: Role, beside: NodeId, statements: &[NodeId]) -> Splice {
-    let is_listed = matches!(draft.tree().kind(draft.spots.parent(beside)), Kind::Block | Kind::Unit | Kind::List);
+    let is_listed = draft.is_listed(beside);
     let span = draft.tree().span(beside);
     let mut layout = Layout::at(draft.tree(), span.start);
     let own: &[NodeId] = if draft.tree().kind(beside) == Kind::Empty { &[] } else { &[beside] };
@@ -111,10 +110,10 @@ fn unwrap(draft: &Draft, statement: NodeId, kept: NodeId, splices: &mut Vec<Spli
         return splices.push(removal(draft, statement));
     }
     let (whole, branch) = (tree.span(statement), tree.span(kept));
-    let is_listed = matches!(tree.kind(draft.spots.parent(statement)), Kind::Block | Kind::Unit | Kind::List);
+
     let inner = match (tree.kind(kept), tree.children(kept)) {
         (Kind::Block, inside @ [first, .., last] | inside @ [first @ last])
-            if is_listed && inside.iter().all(|id| tree.kind(*id) != Kind::Local) =>
+            if draft.is_listed(statement) && inside.iter().all(|id| tree.kind(*id) != Kind::Local) =>
         {
             Span { start: tree.span(*first).start, end: tree.span(*last).end }
         }

@@ -24,7 +24,13 @@ impl Splice {
     }
 }
 
-#[derive(Clone, Debug)]
+/// Where the text at `offset` is once `splices` are made.
+pub fn moved(offset: u32, splices: &[Splice]) -> u32 {
+    let growth: i64 = splices.iter().filter(|splice| splice.old.end <= offset).map(Splice::growth).sum();
+    (i64::from(offset) + growth) as u32
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Revision {
     pub text: String,
     /// In order, with spans of the earlier text.
@@ -98,6 +104,20 @@ impl Revision {
             splices.push(Splice { is_silent, ..Splice::new(old, new) });
         }
         Some(Revision { text, splices })
+    }
+
+    /// With splices that touch made one, and without those that undid each other.
+    pub fn joined(mut self) -> Revision {
+        self.splices.dedup_by(|next, last| {
+            let touches = last.old.end == next.old.start;
+            if touches {
+                last.old.end = next.old.end;
+                last.new.push_str(&next.new);
+            }
+            touches
+        });
+        self.splices.retain(|splice| !splice.old.is_empty() || !splice.new.is_empty());
+        self
     }
 }
 
