@@ -1,6 +1,8 @@
 //! Levenshtein's distance between two sequences, by Ukkonen's method (1985): long sequences that are nearly the
 //! same, as a program and its repair are, take linear time.
 
+use std::ops::Range;
+
 use smallvec::{SmallVec, smallvec};
 
 pub fn edit_distance<T: PartialEq>(left: &[T], right: &[T]) -> usize {
@@ -31,9 +33,64 @@ pub fn edit_distance<T: PartialEq>(left: &[T], right: &[T]) -> usize {
     unreachable!("as many edits as the longer has items always suffice")
 }
 
+/// Distances from `left` to `right` with one stretch of it replaced, for many stretches and replacements. The
+/// usual table is filled once from each end, near its diagonal, so a query costs only the rows of its replacement.
+pub struct Variations<'a, T> {
+    left: &'a [T],
+    /// Distances above this are only known to be above it.
+    most: usize,
+    forward: Vec<Row>,
+    backward: Vec<Row>,
+}
+
+/// Row `i` holds the columns from `i - most` to `i + most`.
+type Row = SmallVec<[u16; 32]>;
+const FAR: u16 = u16::MAX / 2;
+
+impl<'a, T: PartialEq> Variations<'a, T> {
+    pub fn new(left: &'a [T], right: &[T], most: usize) -> Self {
+        let first: Row =
+            (0..=2 * most).map(|cell| cell.checked_sub(most).map_or(FAR, |column| column as u16)).collect();
+        let (mut forward, mut backward) = (vec![first.clone()], vec![first]);
+        for (done, (item, from_end)) in right.iter().zip(right.iter().rev()).enumerate() {
+            let (mut ahead, mut behind) = (forward[done].clone(), backward[done].clone());
+            advance(&mut ahead, done, |column| left.get(column) == Some(item));
+            advance(&mut behind, done, |column| left.iter().nth_back(column) == Some(from_end));
+            forward.push(ahead);
+            backward.push(behind);
+        }
+        Variations { left, most, forward, backward }
+    }
+
+    pub fn distance(&self, replaced: Range<usize>, new: &[T]) -> Option<usize> {
+        let mut row = self.forward[replaced.start].clone();
+        for (done, item) in (replaced.start..).zip(new) {
+            advance(&mut row, done, |column| self.left.get(column) == Some(item));
+        }
+        let (done, rest) = (replaced.start + new.len(), self.backward.len() - 1 - replaced.end);
+        let through = |(cell, before): (usize, &u16)| {
+            let columns_left = self.left.len().checked_sub((done + cell).checked_sub(self.most)?)?;
+            let after = self.backward[rest].get((columns_left + self.most).checked_sub(rest)?)?;
+            Some(usize::from(before + after))
+        };
+        row.iter().enumerate().filter_map(through).min().filter(|distance| *distance <= self.most)
+    }
+}
+
+/// Turns row `done` into the next, whose item equals that of a column if `matches` says so.
+fn advance(row: &mut [u16], done: usize, matches: impl Fn(usize) -> bool) {
+    let (most, mut before) = (row.len() / 2, FAR);
+    for cell in 0..row.len() {
+        let differs = !matches((done + cell).wrapping_sub(most));
+        let above = row.get(cell + 1).copied().unwrap_or(FAR);
+        before = (row[cell] + u16::from(differs)).min(above.min(before) + 1).min(FAR);
+        row[cell] = before;
+    }
+}
+
 #[cfg(test)]
 mod tests {
-    use super::edit_distance;
+    use super::*;
 
     #[test]
     fn counts_insertions_deletions_and_substitutions() {
@@ -53,6 +110,20 @@ mod tests {
         for _ in 0..2000 {
             let [left, right] = [(); 2].map(|()| (0..random.usize(..7)).map(|_| random.u8(..3)).collect::<Vec<_>>());
             assert_eq!(edit_distance(&left, &right), defined(&left, &right), "{left:?} {right:?}");
+        }
+    }
+
+    #[test]
+    fn a_variation_is_as_far_as_the_whole_sequence_that_it_stands_for() {
+        let mut random = fastrand::Rng::with_seed(2);
+        for _ in 0..4000 {
+            let [left, right, new] =
+                [12, 12, 4].map(|most| (0..random.usize(..most)).map(|_| random.u8(..3)).collect::<Vec<_>>());
+            let (start, most) = (random.usize(..=right.len()), random.usize(..9));
+            let replaced = start..random.usize(start..=right.len());
+            let whole = [&right[..start], &new, &right[replaced.end..]].concat();
+            let expected = Some(edit_distance(&left, &whole)).filter(|distance| *distance <= most);
+            assert_eq!(Variations::new(&left, &right, most).distance(replaced, &new), expected, "{left:?} {whole:?}");
         }
     }
 }

@@ -6,7 +6,7 @@ mod label;
 mod shard;
 mod structure;
 
-pub use distance::edit_distance;
+pub use distance::{Variations, edit_distance};
 pub use embedding::Embedding;
 pub use label::{OwnNames, fingerprint, label_hash, mix};
 pub use shard::{Neighbour, Shard};

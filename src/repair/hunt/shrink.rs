@@ -7,7 +7,7 @@ use crate::repair::knowledge::link;
 use crate::repair::pool::is_disguised_deletion;
 use crate::repair::sources::mutations::parts;
 use crate::repair::text::{Size, Wording};
-use crate::search::edit_distance;
+use crate::search::Variations;
 use crate::syntax::{Kind, NodeId, needs_parentheses, push_tokens};
 
 impl Audit<'_, '_> {
@@ -32,6 +32,7 @@ impl Audit<'_, '_> {
             .take(24)
             .filter_map(|id| draft.code.import(&untyped, id, &mut |_, _| Swap::Keep))
             .collect();
+        let variations = Variations::new(&submitted.tokens, &wording.tokens, size.tokens as usize - 1);
         let (mut found, mut tokens) = (Vec::new(), Vec::new());
         for number in changed.into_iter().take(40) {
             let spot = draft.spot(number);
@@ -51,14 +52,14 @@ impl Audit<'_, '_> {
                 .filter(|id| draft.code.facts(*id).uses & !spot.scope == 0 && draft.tree().kind(*id) != Kind::Bool)
             {
                 tokens.clear();
-                tokens.extend_from_slice(&wording.tokens[..range.start]);
+
                 push_tokens(draft.tree(), node, &mut tokens);
-                tokens.extend_from_slice(&wording.tokens[range.end..]);
+
                 self.bench.work += 150;
+                let Some(distance) = variations.distance(range.clone(), &tokens) else { continue };
                 let (parent, position) = draft.context(spot.node);
                 let is_grouped = needs_parentheses(draft.tree().label(parent), position, draft.tree().label(node));
-                let distance = edit_distance(&submitted.tokens, &tokens) as u32
-                    + 2 * u32::from(is_grouped && draft.spots.parent(spot.node) == parent);
+                let distance = distance as u32 + 2 * u32::from(is_grouped && draft.spots.parent(spot.node) == parent);
                 let edit = Edit { spot: number, node };
                 let idiom = &self.bench.knowledge.studied().idiom;
                 let strangeness = |id| {
