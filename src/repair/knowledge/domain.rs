@@ -6,6 +6,8 @@
 use fastrand::Rng;
 use serde_json::Value as Json;
 
+use super::phrases::Phrases;
+
 pub enum Domain {
     Integer {
         least: i64,
@@ -26,6 +28,7 @@ pub enum Domain {
     },
     /// A list that always has the same few places, each with a meaning of its own.
     Record(Vec<Domain>),
+    Phrases(Phrases),
     /// Only what the tests have.
     Closed(Vec<Json>),
 }
@@ -54,7 +57,7 @@ impl Domain {
             }
         }
         let Some(lists) = seen.iter().map(|value| value.as_array()).collect::<Option<Vec<_>>>() else {
-            return Domain::Closed(owned());
+            return Phrases::of(seen).map_or_else(|| Domain::Closed(owned()), Domain::Phrases);
         };
         let (shortest, longest) = bounds(&mut lists.iter().map(|list| list.len()));
         if shortest == longest && longest <= 6 {
@@ -71,6 +74,7 @@ impl Domain {
     pub fn tiny(&self, random: &mut Rng) -> Option<Json> {
         match self {
             Domain::Closed(seen) => random.choice(seen).cloned(),
+            Domain::Phrases(phrases) => phrases.any(random),
             Domain::Integer { least, most, .. } => {
                 Some(0.clamp(*least, *most).saturating_add(random.i64(-2..=3)).clamp(*least, *most).into())
             }
@@ -101,6 +105,7 @@ impl Domain {
     pub fn vary(&self, value: &Json, random: &mut Rng) -> Option<Json> {
         match self {
             Domain::Closed(seen) => random.choice(seen).cloned(),
+            Domain::Phrases(phrases) => phrases.vary(value, random),
             Domain::Integer { least, most, seen } => {
                 let number = value.as_i64()?;
                 let varied = match random.u8(0..7) {

@@ -6,6 +6,7 @@ use fastrand::Rng;
 use serde_json::Value as Json;
 
 use super::domain::Domain;
+use super::script::Script;
 use crate::exercise::{Case, Spec};
 
 /// Up to `count` distinct inputs, with empty results. They keep every order between two of the arguments' numbers
@@ -54,7 +55,7 @@ fn measures(value: &Json, domain: &Domain) -> Vec<Option<i64>> {
         Domain::Text { .. } => vec![value.as_str().map(|text| text.chars().count() as i64)],
         Domain::Record(places) => items.iter().zip(places).flat_map(|(item, place)| measures(item, place)).collect(),
         Domain::List { .. } => vec![Some(items.len() as i64), items.iter().filter_map(Json::as_i64).max()],
-        Domain::Closed(_) => Vec::new(),
+        Domain::Closed(_) | Domain::Phrases(_) => Vec::new(),
     }
 }
 
@@ -67,100 +68,6 @@ fn orders(measures: &[Option<i64>]) -> Vec<u8> {
     pairs.map(|pair| pair.map_or(0, order)).collect()
 }
 
-/// How a console exercise's lines are read as arguments.
-struct Script {
-    /// The lines at the start that every test has, each an argument. The rest, if any, are one list.
-    fixed: usize,
-    has_rest: bool,
-    /// The first line is the number of the others.
-    is_counted: bool,
-    /// The last line of every test.
-    ending: Option<String>,
-    /// For each argument: whether its lines are all whole numbers, and whether any has several words.
-    kinds: Vec<(bool, bool)>,
-}
-
-impl Script {
-    fn of(spec: &Spec) -> Script {
-        fn lines(test: &Case) -> Vec<&str> {
-            if let Case::Console { stdin, .. } = test { stdin.lines().collect() } else { Vec::new() }
-        }
-        let tests: Vec<Vec<&str>> = spec.tests.iter().map(|test| lines(&test.case)).collect();
-        let shortest = tests.iter().map(Vec::len).min().unwrap_or(0);
-        let has_rest = tests.iter().any(|lines| lines.len() != shortest);
-        let is_counted = has_rest
-            && tests.iter().all(|lines| lines.first().is_some_and(|first| first.parse() == Ok(lines.len() - 1)));
-        let last = tests.first().and_then(|lines| lines.last());
-        let ending = last.filter(|_| has_rest && !is_counted && tests.iter().all(|lines| lines.last() == last));
-        let fixed =
-            if has_rest { usize::from(!is_counted && shortest > usize::from(ending.is_some())) } else { shortest };
-        let mut script =
-            Script { fixed, has_rest, is_counted, ending: ending.map(|line| (*line).to_owned()), kinds: Vec::new() };
-        script.kinds = vec![(true, false); fixed + usize::from(has_rest)];
-        for (place, line) in tests.iter().flat_map(|lines| script.middle(lines).iter().enumerate()).collect::<Vec<_>>()
-        {
-            let (are_numbers, has_words) = &mut script.kinds[place.min(fixed)];
-            *are_numbers &= line.split(' ').all(|word| number(word).is_some());
-            *has_words |= line.contains(' ');
-        }
-        script
-    }
-
-    fn middle<'a, 'b>(&self, lines: &'a [&'b str]) -> &'a [&'b str] {
-        &lines[usize::from(self.is_counted)..lines.len() - usize::from(self.ending.is_some())]
-    }
-
-    fn read(&self, case: &Case) -> Vec<Json> {
-        let stdin = match case {
-            Case::Method { args, .. } => return args.clone(),
-            Case::Console { stdin, .. } => stdin,
-        };
-        let value = |(place, line): (usize, &&str)| match self.kinds[place.min(self.fixed)] {
-            (true, true) => line.split(' ').map(number).collect(),
-            (true, false) => number(line).into(),
-            // A line of several words or of a fraction has a format that single letters would break.
-            (false, has_words) if has_words || line.parse::<f64>().is_ok_and(|real| real.fract() != 0.0) => {
-                serde_json::json!({ "line": line })
-            }
-            _ => Json::from(*line),
-        };
-        let mut args: Vec<Json> =
-            self.middle(&stdin.lines().collect::<Vec<_>>()).iter().enumerate().map(value).collect();
-        if self.has_rest {
-            let rest = args.split_off(self.fixed);
-            args.push(rest.into());
-        }
-        args
-    }
-
-    fn write(&self, spec: &Spec, mut args: Vec<Json>) -> Case {
-        fn line(value: &Json) -> String {
-            match value {
-                Json::Array(words) => words.iter().map(line).collect::<Vec<_>>().join(" "),
-                Json::Object(whole) => whole.values().map(line).collect(),
-                Json::String(text) => text.clone(),
-                other => other.to_string(),
-            }
-        }
-        if spec.method.is_some() {
-            return Case::Method { args, returns: Json::Null };
-        }
-        if let Some(Json::Array(rest)) = args.pop_if(|_| self.has_rest) {
-            args.extend(rest);
-        }
-        let lines = self.is_counted.then(|| args.len().to_string()).into_iter().chain(args.iter().map(line));
-        Case::Console {
-            stdin: lines.chain(self.ending.clone()).map(|line| line + "\n").collect(),
-            stdout: String::new(),
-        }
-    }
-}
-
-/// A whole number that prints as it is written.
-fn number(word: &str) -> Option<i64> {
-    word.parse().ok().filter(|number: &i64| number.to_string() == word)
-}
-
 #[cfg(test)]
 mod tests {
     use serde_json::json;
@@ -171,6 +78,14 @@ mod tests {
     fn spec(method: Option<&str>, cases: impl IntoIterator<Item = Case>) -> Spec {
         let tests = cases.into_iter().map(|case| Test { case, hidden: false }).collect();
         Spec::new("varied".to_owned(), method.map(str::to_owned), tests)
+    }
+
+    fn inputs(tests: [&str; 3]) -> Vec<String> {
+        let case = |stdin: &str| Case::Console { stdin: stdin.to_owned(), stdout: String::new() };
+        let stdin = |case| if let Case::Console { stdin, .. } = case { stdin } else { panic!() };
+        let varied: Vec<String> = vary(&spec(None, tests.map(case)), 20).into_iter().map(stdin).collect();
+        assert_eq!(varied.len(), 20);
+        varied
     }
 
     #[test]
@@ -188,18 +103,38 @@ mod tests {
 
     #[test]
     fn a_count_of_lines_and_a_last_word_are_kept() {
-        let inputs = |tests: [&str; 3]| {
-            let case = |stdin: &str| Case::Console { stdin: stdin.to_owned(), stdout: String::new() };
-            let stdin = |case| if let Case::Console { stdin, .. } = case { stdin } else { panic!() };
-            let varied: Vec<String> = vary(&spec(None, tests.map(case)), 20).into_iter().map(stdin).collect();
-            assert_eq!(varied.len(), 20);
-            varied
-        };
         for input in inputs(["1\n5\n", "3\n2\n90\n4\n", "2\n7\n1\n"]) {
             assert_eq!(input.lines().next().unwrap(), (input.lines().count() - 1).to_string());
         }
         for input in inputs(["5\nstop\n", "2\n90\n4\nstop\n", "7\n1\nstop\n"]) {
             assert!(input.ends_with("\nstop\n") && input.matches("stop").count() == 1, "{input:?}");
+        }
+    }
+
+    #[test]
+    fn a_command_keeps_its_arguments_and_gets_new_numbers_in_their_range() {
+        let tests = ["Add 3\nPut 1.5 in -2\nend\n", "Add 90\nAdd 7\nPut 8.0 in 6\nend\n", "Put 2.5 in 0\nend\n"];
+        let varied = inputs(tests).concat();
+        for line in varied.lines() {
+            match line.split(' ').collect::<Vec<_>>()[..] {
+                ["Add", count] => assert!((3..=90).contains(&count.parse::<i32>().unwrap())),
+                ["Put", real, "in", place] => assert!(
+                    (1.5..=8.0).contains(&real.parse::<f64>().unwrap())
+                        && (-2..=6).contains(&place.parse::<i32>().unwrap())
+                ),
+                _ => assert_eq!(line, "end"),
+            }
+        }
+        assert!(varied.lines().any(|line| !tests.concat().contains(line)));
+    }
+
+    #[test]
+    fn a_list_of_words_keeps_its_commas() {
+        for input in inputs(["ab, cde\n", "f\n", "gh, i, jkl, m\n"]) {
+            assert!(
+                input.trim_end().split(", ").all(|word| !word.is_empty() && word.chars().all(char::is_alphabetic)),
+                "{input:?}"
+            );
         }
     }
 }

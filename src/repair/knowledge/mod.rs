@@ -6,7 +6,9 @@ mod idiom;
 mod indexing;
 mod inputs;
 mod pantry;
+mod phrases;
 mod reference;
+mod script;
 
 pub use idiom::{Idiom, link, links};
 pub use indexing::Indexed;
