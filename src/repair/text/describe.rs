@@ -1,10 +1,13 @@
 //! Tells a revision as changes of the submitted text.
 
-use super::narrow::{cover, narrow};
-use super::{Revision, Wording};
+use super::narrow::{bracket, cover, narrow};
+use super::{Revision, Splice, Wording};
 use crate::align::shape::each_unit;
 use crate::repair::{Change, ChangeKind, Repair};
 use crate::syntax::{Kind, Span, Tree};
+
+/// In bytes. Brackets that are further apart are told one by one.
+const LONGEST_PAIR: usize = 60;
 
 /// `mending` leads from `submitted` to the text of `base`, which compiles, and `revision` leads on from there.
 pub fn describe(
@@ -16,13 +19,10 @@ pub fn describe(
 ) -> Option<Repair> {
     let narrowed = narrow(base, revision).unwrap_or_else(|| revision.clone());
     let whole = mending.then(narrowed.splices)?;
-    let (before, after) = (Wording::of(submitted), Wording::of(&whole.text));
+
     let units: Vec<Span> = units(base).into_iter().map(|unit| mending.origin(unit)).collect();
     let mut changes = Vec::new();
-    for (splice, placed) in whole.placed().filter(|(splice, _)| !splice.is_silent) {
-        let (old, new) = (trimmed(submitted, splice.old), trimmed(&whole.text, placed));
-        let (old, new) =
-            if old.is_empty() && !new.is_empty() { widen(&before, &after, &whole.text, old, new) } else { (old, new) };
+    for (old, new) in stretches(submitted, &whole) {
         let kind = match (old.is_empty(), new.is_empty()) {
             _ if submitted[old.range()] == whole.text[new.range()] => continue,
             (true, _) => ChangeKind::Insert,
@@ -39,6 +39,43 @@ pub fn describe(
         changes.push(Change { kind, old, statement, new: new.to_owned() });
     }
     (!changes.is_empty()).then_some(Repair { changes, source: whole.text, passed })
+}
+
+/// What is told as one change, in the submitted text and in the new.
+fn stretches(submitted: &str, whole: &Revision) -> Vec<(Span, Span)> {
+    let (before, after) = (Wording::of(submitted), Wording::of(&whole.text));
+    let tell = |(splice, placed): (&Splice, Span)| {
+        let (old, new) = (trimmed(submitted, splice.old), trimmed(&whole.text, placed));
+        if old.is_empty() && !new.is_empty() { widen(&before, &after, &whole.text, old, new) } else { (old, new) }
+    };
+    let mut parts: Vec<(Span, Span)> = whole.placed().filter(|(splice, _)| !splice.is_silent).map(tell).collect();
+    let both = |first: (Span, Span), last: (Span, Span)| {
+        (Span { end: last.0.end, ..first.0 }, Span { end: last.1.end, ..first.1 })
+    };
+    // A few tokens added right after a change belong to it.
+    parts.dedup_by(|next, last| {
+        let is_addition =
+            next.0.start == last.0.end && next.0.is_empty() && !whole.text[next.1.range()].ends_with([';', '}', '{']);
+        let belongs = next.0.start < last.0.end || is_addition;
+        if belongs {
+            *last = both(*last, *next);
+        }
+        belongs
+    });
+    // So does all up to the mate of a bracket that it adds or removes.
+    let depth = |text: &Wording, span| text.tokens[text.within(span)].iter().map(bracket).sum::<i32>();
+    let is_closed = |(old, new): &(Span, Span)| depth(&before, *old) == depth(&after, *new);
+    let is_short = |(old, _): &(Span, Span)| {
+        old.range().len() <= LONGEST_PAIR && !submitted[old.range()].contains(['\n', '\r', ';'])
+    };
+    let (mut stretches, mut rest) = (Vec::new(), &parts[..]);
+    while let Some(&first) = rest.first() {
+        let last =
+            rest.iter().map(|last| both(first, *last)).take_while(is_short).position(|it| is_closed(&it)).unwrap_or(0);
+        stretches.push(both(first, rest[last]));
+        rest = &rest[last + 1..];
+    }
+    stretches
 }
 
 fn units(tree: &Tree) -> Vec<Span> {

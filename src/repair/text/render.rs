@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::Splice;
+use crate::align::shape::is_statement;
 use crate::repair::draft::{Draft, Edit, Role};
 use crate::syntax::{Kind, Layout, NodeId, Span, print};
 
@@ -32,6 +33,7 @@ pub fn render(draft: &mut Draft, edits: &[Edit]) -> Vec<Splice> {
 
 fn replace(draft: &mut Draft, old: NodeId, new: NodeId) -> Splice {
     let (parent, position) = draft.place(old);
+    let new = in_own_words(draft, old, old, new);
     let has_else = draft.tree().kind(parent) == Kind::If && draft.tree().child(parent, 2) != NodeId::ABSENT;
     let new = if has_else && position == 1 && draft.tree().kind(new) == Kind::If {
         draft.code.plain(Kind::Block, &[new])
@@ -51,6 +53,25 @@ fn replace(draft: &mut Draft, old: NodeId, new: NodeId) -> Splice {
         .zip(text.chars().next())
         .is_some_and(|(a, b)| joins(a, b));
     Splice::new(span.range(), if needs_blank { format!(" {text}") } else { text })
+}
+
+/// `new` with the student's own text wherever it repeats a value within `whole`. If that value is `twin`, which stood in
+/// the same place, its parentheses stay too.
+fn in_own_words(draft: &mut Draft, whole: NodeId, twin: NodeId, new: NodeId) -> NodeId {
+    let (tree, bare) = (draft.tree(), draft.tree().bare(new));
+    if bare == NodeId::ABSENT || !tree.span(bare).is_empty() {
+        return new;
+    }
+    let is_repeated = |id: &NodeId| draft.code.same(*id, bare) && !is_statement(tree.kind(*id));
+    let elsewhere = || tree.descendants(whole).filter(|id| draft.spots.at(*id).is_some()).find(is_repeated);
+    if let Some(own) = Some(twin).filter(is_repeated).or_else(elsewhere) {
+        return own;
+    }
+    let (label, parts, twin) = (tree.label(bare), tree.children(bare).to_vec(), tree.bare(twin));
+    let twins = if tree.kind(twin) == label.kind { tree.children(twin).to_vec() } else { Vec::new() };
+    let twins = twins.into_iter().chain(std::iter::repeat(NodeId::ABSENT));
+    let parts: Vec<NodeId> = twins.zip(parts).map(|(twin, part)| in_own_words(draft, whole, twin, part)).collect();
+    draft.code.make(label, &parts)
 }
 
 pub fn removal(draft: &Draft, statement: NodeId) -> Splice {
