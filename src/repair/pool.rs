@@ -244,7 +244,7 @@ impl<'a> Pool<'a> {
     }
 }
 
-/// Whether the new value only switches its neighbour off, as in `x * 1`, `x - x` or `p && true`. Taking the code
+/// Whether the new value only switches its neighbour off, as in `x * 1`, `x - x`, `p && true` or `x => 0`. Taking the code
 /// away says the same more plainly.
 pub fn is_disguised_deletion(draft: &Draft, edit: Edit) -> bool {
     const ZERO: Symbol = Symbol::of("0");
@@ -274,6 +274,10 @@ pub fn is_disguised_deletion(draft: &Draft, edit: Edit) -> bool {
             is_void(tree.op(parent), operands)
         }
         Kind::Conditional if position > 0 => draft.code.same(edit.node, tree.child(parent, 3 - position)),
+        Kind::Lambda => {
+            let parameters = draft.code.facts(tree.child(parent, 0)).declares;
+            draft.code.facts(value).uses & parameters != 0 && draft.code.facts(edit.node).uses & parameters == 0
+        }
         Kind::Conditional | Kind::Prefix => label.kind == Kind::Bool,
         _ => label.kind == Kind::Bool && draft.governed(value).is_some() && draft.survivor(edit).is_none(),
     }

@@ -28,3 +28,12 @@ fn code_that_already_did_nothing_is_not_charged() {
     let wrong = format!("int u = 0; u++; u *= 2; u--; u += 5; {}", BY_LOOP.replace("s = 0", "s = 1"));
     assert_eq!(positive_sum(&[BY_LOOP]).changes(&wrong), ["1 => 0"]);
 }
+
+#[test]
+fn an_answer_hidden_inside_the_students_loop_is_no_repair() {
+    let solution = "return a.Count(x => x > 0) * 3;";
+    let wrong =
+        "int t = 0; foreach (int x in a) { if (x > 0) { return 77; } t = t * x; t = t % 7; t = t ^ x; } return 0;";
+    let repair = Course::method("int F(int[] a)", lists(), &[solution]).outcome(wrong).repair;
+    assert_eq!(repair.map(|repair| repair.source), None);
+}

@@ -104,3 +104,15 @@ fn an_edit_that_only_helps_is_partial() {
     let partial = outcome.partial.unwrap();
     assert_eq!((told(&course.program(wrong), &partial), partial.passed), (vec!["<= => <".to_owned()], 4));
 }
+
+#[test]
+fn two_inputs_read_in_the_wrong_order_exchange_their_names() {
+    let program = |first, second| {
+        format!(
+            "int {first} = int.Parse(Console.ReadLine()); int {second} = int.Parse(Console.ReadLine()); \
+             Console.WriteLine(top); Console.WriteLine(top - low); Console.WriteLine(low); Console.WriteLine(top / low);"
+        )
+    };
+    let course = Course::console(&["9\n2\n", "4\n7\n", "30\n5\n"], &[&program("top", "low")]);
+    assert_eq!(course.changes(&program("low", "top")), ["low => top", "top => low"]);
+}

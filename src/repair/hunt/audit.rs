@@ -70,7 +70,10 @@ impl<'b, 'a> Audit<'b, 'a> {
         }
         let mut deletions = dispensable(&self.draft);
         deletions.extend(self.reworded_cases());
-        let shortcuts = if size.tokens > 2 { self.shortcuts(submitted, wording, size) } else { Vec::new() };
+        let mut shortcuts = self.early_returns();
+        if size.tokens > 2 {
+            shortcuts.extend(self.shortcuts(submitted, wording, size));
+        }
         let (breaks, computed) = (self.early_breaks(), self.computed_values());
         let trials = [&deletions[..], &shortcuts, &breaks].concat();
         let mut schema = Schema::compile(&mut self.draft, self.bench, &trials, Observe::ValuesAt(&computed))?;

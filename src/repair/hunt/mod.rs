@@ -16,6 +16,7 @@ mod shrink;
 mod standing;
 mod step;
 mod survey;
+mod swaps;
 mod tricks;
 
 use std::rc::Rc;
@@ -130,6 +131,9 @@ impl<'a> Hunt<'a> {
         for (number, base) in bases.iter().enumerate() {
             let until = if number + 1 < bases.len() { self.budget * 3 / 4 } else { self.budget };
             self.step(base, base.start(), 0, until, 0);
+            if self.settings.error_model {
+                self.swap_inputs(base);
+            }
         }
         let repair =
             self.best.take().and_then(|found| self.tell(&found.base, &found.settled.revision, self.bench.tests.len()));

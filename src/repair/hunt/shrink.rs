@@ -1,7 +1,7 @@
 //! Brings the new code of a working repair nearer to what the student wrote.
 
 use super::audit::Audit;
-use crate::align::shape::is_statement;
+use crate::align::shape::{is_statement, target};
 use crate::repair::draft::{Edit, Role, Swap, Untyped};
 use crate::repair::knowledge::link;
 use crate::repair::pool::is_disguised_deletion;
@@ -20,6 +20,7 @@ impl Audit<'_, '_> {
             .collect();
         let was_replaced = |id: &NodeId| {
             let is_value = !is_statement(base.kind(*id))
+                && target(base, *id).is_none()
                 && !matches!(base.kind(*id), Kind::Paren | Kind::Name | Kind::List | Kind::Predefined);
             is_value
                 && !base.span(*id).is_empty()

@@ -20,6 +20,24 @@ impl Audit<'_, '_> {
         ends.map(|spot| Edit { spot, node }).collect()
     }
 
+    /// Each changed `return` in a loop, put before the outermost loop. If the program is right with that, the loop only
+    /// holds a whole answer, and has to go openly.
+    pub fn early_returns(&self) -> Vec<Edit> {
+        let (draft, tree) = (&self.draft, self.draft.tree());
+        let is_changed_return = |spot: &&Spot| {
+            spot.role == Role::Statement
+                && spot.loops > 0
+                && tree.kind(spot.node) == Kind::Return
+                && self.revision.touches(spot.span)
+        };
+        let lift = |statement: &Spot| {
+            let around = std::iter::successors(Some(statement.node), |id| draft.spots.parent(*id).present());
+            let outermost = around.filter(|id| is_loop(tree.kind(*id))).last()?;
+            Some(Edit { spot: draft.spots.gap(Place::Before(outermost))?, node: statement.node })
+        };
+        draft.spots.all.iter().filter(is_changed_return).filter_map(lift).collect()
+    }
+
     /// Whether a loop that used to repeat now runs its body once at most, and so only holds a whole answer.
     pub fn has_stopped_a_loop(&mut self) -> bool {
         let (draft, tree) = (&self.draft, self.draft.tree());

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::{Mending, mendings};
+use super::{Revision, mendings};
 use crate::engine::{Compiler, Entry};
 
 fn mend(source: &str) -> Vec<Revision> {
