@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use super::{Catalogue, Exercise, Missing, in_pool};
-use crate::exercise::{Folder, LoadError, REWRITES, SOLUTIONS, Spec};
+use crate::exercise::{Folder, LoadError, REWRITES, SOLUTIONS};
 use crate::repair::{Indexed, Knowledge, Rewrites};
 
 /// Indexes an exercise on every core. `path` is only for messages. The result may have no solution left.
@@ -67,11 +67,6 @@ impl Folders {
     /// In order, broken exercises too.
     pub fn ids(&self) -> impl Iterator<Item = &str> {
         self.exercises.keys().map(String::as_str)
-    }
-
-    /// Reads the settings and tests of each exercise that has valid ones, and indexes none.
-    pub fn specs(&self) -> Vec<Spec> {
-        self.exercises.values().filter_map(|slot| Folder::load_spec(&slot.path).ok()).collect()
     }
 
     /// The exercise with this id, or why it cannot be loaded.
