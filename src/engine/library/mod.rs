@@ -56,6 +56,7 @@ mod linq;
 mod objects;
 
 pub(super) use collections::{collection_from, step_of};
+pub(super) use linq::selection_of_array;
 pub(super) use linq::type_name as query_name;
 pub(super) use objects::call_slot;
 pub(super) use objects::enums::append_enum;

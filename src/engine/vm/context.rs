@@ -167,7 +167,11 @@ impl Context<'_> {
 
     pub fn new_str(&mut self, text: &str) -> Outcome {
         let (value, object) = self.allocate(TypeId::STRING, Layout::Text, 2 * text.len())?;
-        object.text.extend(text.encode_utf16());
+        if text.is_ascii() {
+            object.text.extend(text.bytes().map(u16::from));
+        } else {
+            object.text.extend(text.encode_utf16());
+        }
         Ok(value)
     }
 

@@ -56,8 +56,21 @@ impl Output {
         self.text.extend(char::decode_utf16(units).map(|letter| letter.unwrap_or(char::REPLACEMENT_CHARACTER)));
     }
 
+    /// Nearly always a right write repeats the expected text to the byte. If so, gives where its last white space starts.
+    fn skip_exact(&mut self, start: usize, expected: &[u8]) -> Option<usize> {
+        let text = self.text.as_bytes();
+        let visible = &text[self.checked..=start + text[start..].iter().rposition(u8::is_ascii_graphic)?];
+        let (line_ends, rest) = expected[self.matched..].split_at_checked(self.line_ends)?;
+        (line_ends.iter().all(|byte| *byte == b'\n') && rest.starts_with(visible)).then(|| {
+            self.matched += std::mem::take(&mut self.line_ends) + visible.len();
+            self.checked += visible.len();
+            self.checked
+        })
+    }
+
     /// White space is only compared once something visible follows it, since until then it may be a line's end.
     fn check(&mut self, start: usize, expected: &str) -> Outcome<()> {
+        let start = self.skip_exact(start, expected.as_bytes()).unwrap_or(start);
         let (text, expected) = (self.text.as_bytes(), expected.as_bytes());
         for (offset, letter) in self.text[start..].char_indices() {
             let at = start + offset;

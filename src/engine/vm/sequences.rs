@@ -102,6 +102,15 @@ impl Context<'_> {
             return Ok(copy);
         }
         let (collection, _) = self.allocate(ty, layout, 0)?;
+        // Most console programs start with `Split().Select(int.Parse).ToArray()`, so it is spared the cursors.
+        if let Some((array, selector)) = library::selection_of_array(self, sequence) {
+            for index in 0..self.items(array).len() {
+                self.charge(2 * STEP_COST)?;
+                let item = self.call(selector, &[self.item(array, index)?])?;
+                self.push_item(collection, item)?;
+            }
+            return Ok(collection);
+        }
         self.for_each(sequence, |context, item| context.push_item(collection, item))?;
         Ok(collection)
     }

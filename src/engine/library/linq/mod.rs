@@ -9,6 +9,8 @@ mod totals;
 pub(super) use buffered::reverse;
 pub use query::type_name;
 
+pub use query::selection_of_array;
+
 use self::query::FIRST;
 use super::collections::{self, dictionaries, list, sets};
 use super::{Class, Layout, Member, Value, member};

@@ -79,6 +79,11 @@ pub fn selection_of_indexed(context: &Context, sequence: Value) -> Option<(Value
         .then_some((source, selector))
 }
 
+/// The array below a `Select` of one, and the selector.
+pub fn selection_of_array(context: &Context, sequence: Value) -> Option<(Value, Value)> {
+    parts_of(context, sequence, Kind::Select).filter(|(source, _)| context.heap.get(*source).layout == Layout::Array)
+}
+
 /// The source and the delegate of a query of this kind.
 pub fn parts_of(context: &Context, sequence: Value, kind: Kind) -> Option<(Value, Value)> {
     let parts = (context.item(sequence, SOURCE).ok()?, context.item(sequence, FIRST).ok()?);
