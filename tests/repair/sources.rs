@@ -116,3 +116,11 @@ fn two_inputs_read_in_the_wrong_order_exchange_their_names() {
     let course = Course::console(&["9\n2\n", "4\n7\n", "30\n5\n"], &[&program("top", "low")]);
     assert_eq!(course.changes(&program("low", "top")), ["low => top", "top => low"]);
 }
+
+#[test]
+fn a_loop_that_removes_items_learns_to_step_back() {
+    let wrong = "var kept = a.ToList(); for (int i = 0; i < kept.Count; i++) { if (kept[i] <= 0) { kept.RemoveAt(i); } } \
+                 return kept.Sum();";
+    let course = positive_sum(&[BY_QUERY]).with(|settings| (settings.ingredients, settings.budget) = (false, 200_000));
+    assert_eq!(course.changes(wrong), ["add i--;"]);
+}

@@ -165,6 +165,11 @@ impl<'a> Hunt<'a> {
         Some(tests.filter(passes).count())
     }
 
+    /// Searching on costs a long program the most, and seldom brings it anything.
+    fn is_long(&self) -> bool {
+        self.submitted.tokens.len() >= 125
+    }
+
     fn size_of(&self, revision: &Revision) -> Size {
         self.submitted.distance(&Wording::of(&revision.text))
     }
@@ -188,7 +193,8 @@ impl<'a> Hunt<'a> {
             None => true,
         };
         if is_better {
-            self.budget = self.budget.min(self.bench.work + self.settings.budget / 160 * u64::from(cost));
+            let further = self.settings.budget / if self.is_long() { 320 } else { 160 };
+            self.budget = self.budget.min(self.bench.work + further * u64::from(cost));
             self.best = Some(Found { base: Rc::clone(base), settled, cost });
         }
         Some(size)

@@ -190,7 +190,7 @@ impl Step<'_, '_> {
 
         self.note_partial();
 
-        if depth == 0 {
+        if depth == 0 && (self.hunt.best.is_some() || !self.hunt.is_long()) {
             let promising = self.confirmed(2, |_, _| true);
             for (number, seed) in promising.iter().enumerate() {
                 let (work, end) = (self.hunt.bench.work, share(self.hunt, 100));

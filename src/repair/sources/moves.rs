@@ -1,11 +1,11 @@
 //! The error model's edits of whole statements: one too many, in the wrong place, or of the wrong kind.
 
 use crate::align::Place;
-use crate::align::shape::{condition, is_jump, is_loop, loop_body, statements_in};
+use crate::align::shape::{condition, is_jump, is_loop, loop_body, statements_in, target};
 use crate::repair::draft::{Draft, Edit, Role, SpotId};
 use crate::repair::pool::{Doubt, Pool, Script};
 use crate::repair::text::Size;
-use crate::syntax::{Kind, NodeId};
+use crate::syntax::{Kind, Label, NodeId, Op};
 
 pub fn propose(draft: &mut Draft, pool: &mut Pool) {
     for spot in pool.suspects() {
@@ -19,6 +19,7 @@ pub fn propose(draft: &mut Draft, pool: &mut Pool) {
                 edits.into_iter().for_each(|(edit, doubt)| _ = edit.and_then(|edit| pool.put(draft, edit, doubt)));
                 other_jump(draft, pool, spot);
                 relocate(draft, pool, node);
+                step_back(draft, pool, node);
             }
             _ => {}
         }
@@ -87,6 +88,30 @@ fn widen(draft: &mut Draft, pool: &mut Pool, spot: SpotId) {
         let variables = draft.tree().children(draft.spots.parent(written)).len() as Doubt - 1;
         pool.put(draft, Edit { spot, node }, 30 * variables);
     }
+}
+
+/// A loop that removes items from the list that it counts through skips the ones that move up.
+fn step_back(draft: &mut Draft, pool: &mut Pool, statement: NodeId) -> Option<()> {
+    let tree = draft.tree();
+    let (Kind::For, &[_, _, steps, body]) = (tree.kind(statement), tree.children(statement)) else { return None };
+    let counter = target(tree, *tree.children(steps).first()?)?;
+    let removes = |id: &NodeId| {
+        tree.descendants(*id).any(|part| tree.kind(part) == Kind::Member && tree.name(part).starts_with("Remove"))
+    };
+    let branch = statements_in(tree, body).into_iter().rfind(removes).filter(|id| tree.kind(*id) == Kind::If)?;
+    let last =
+        *statements_in(tree, Some(tree.child(branch, 1)).filter(removes).unwrap_or(tree.child(branch, 2))).last()?;
+    let spot = draft.spots.gap(Place::After(last))?;
+    let before_first = draft.code.integer(-1);
+    for (label, parts, doubt) in [
+        (Label::new(Kind::Postfix).with_op(Op::Decrement), &[counter][..], 4),
+        (Label::new(Kind::Assign), &[counter, before_first], 8),
+    ] {
+        let effect = draft.code.make(label, parts);
+        let node = draft.code.plain(Kind::ExpressionStatement, &[effect]);
+        pool.put(draft, Edit { spot, node }, doubt);
+    }
+    Some(())
 }
 
 /// Moves a statement past its neighbour, into it, or out of the statement around it.
