@@ -49,9 +49,8 @@ fn stretches(submitted: &str, whole: &Revision) -> Vec<(Span, Span)> {
         if old.is_empty() && !new.is_empty() { widen(&before, &after, &whole.text, old, new) } else { (old, new) }
     };
     let mut parts: Vec<(Span, Span)> = whole.placed().filter(|(splice, _)| !splice.is_silent).map(tell).collect();
-    let both = |first: (Span, Span), last: (Span, Span)| {
-        (Span { end: last.0.end, ..first.0 }, Span { end: last.1.end, ..first.1 })
-    };
+    let hull = |one: Span, other: Span| Span { start: one.start.min(other.start), end: one.end.max(other.end) };
+    let both = |first: (Span, Span), last: (Span, Span)| (hull(first.0, last.0), hull(first.1, last.1));
     // A few tokens added right after a change belong to it.
     parts.dedup_by(|next, last| {
         let is_addition =
