@@ -142,6 +142,12 @@ pub fn from_parts(mantissa: u128, scale: u32, is_negative: bool) -> Option<Decim
 /// There is none on overflow. Likewise for the other operations, and for a division by zero.
 pub fn add(left: Decimal, right: Decimal) -> Option<Decimal> {
     let scale = left.scale().max(right.scale());
+    if left == -right {
+        // .NET aligns the operand with fewer decimals and keeps its sign, but drops it if it is zero itself.
+        let (aligned, other) = if right.scale() < left.scale() { (right, left) } else { (left, right) };
+        let signed = if aligned.is_zero() && aligned.scale() < scale { other } else { aligned };
+        return from_parts(0, scale, signed.is_sign_negative());
+    }
     if left.is_zero() || right.is_zero() {
         let mut sum = if right.is_zero() { left } else { right };
         sum.rescale(scale);
