@@ -103,6 +103,24 @@ fn a_confirmed_repair_is_the_embedded_one() {
 
 #[test]
 #[ignore = "needs a .NET SDK and bubblewrap"]
+fn a_repair_that_dotnet_refutes_is_withheld() {
+    // .NET wraps what a static constructor throws, so only the embedded engine catches it here.
+    let guarded = "try { sum = Start.Value; } catch (FormatException) { }\nfor (";
+    let start = "class Start { public static int Value; static Start() { Value = int.Parse(\"none\"); } }\n";
+    let right_only_embedded = SOLUTION.replace("for (", guarded) + start;
+    let (course, wrong) = (Course::with_solution(SOLUTION), off_by_one(&right_only_embedded));
+    assert_eq!(course.repair(&wrong, &[])["repaired_source"], right_only_embedded);
+
+    let confirmed = course.repair(&wrong, &["--confirm"]);
+    assert_ne!(confirmed["repaired_source"], right_only_embedded);
+    assert_eq!(confirmed["tests"], json!({ "passed": 0, "total": 4 }), "{confirmed}");
+    if let Some(source) = confirmed["repaired_source"].as_str() {
+        assert_eq!(course.repair(source, &["--engine", "dotnet"])["status"], "correct");
+    }
+}
+
+#[test]
+#[ignore = "needs a .NET SDK and bubblewrap"]
 fn roslyns_errors_reach_the_student() {
     let course = Course::with_solution(SOLUTION);
     let refused =
