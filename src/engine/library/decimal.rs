@@ -144,8 +144,8 @@ pub fn add(left: Decimal, right: Decimal) -> Option<Decimal> {
     let scale = left.scale().max(right.scale());
     if left == -right {
         // .NET aligns the operand with fewer decimals and keeps its sign, but drops it if it is zero itself.
-        let (aligned, other) = if right.scale() < left.scale() { (right, left) } else { (left, right) };
-        let signed = if aligned.is_zero() && aligned.scale() < scale { other } else { aligned };
+        let (coarser, finer) = if right.scale() < left.scale() { (right, left) } else { (left, right) };
+        let signed = if coarser.is_zero() && coarser.scale() < scale { finer } else { coarser };
         return from_parts(0, scale, signed.is_sign_negative());
     }
     if left.is_zero() || right.is_zero() {
